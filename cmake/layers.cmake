@@ -1,0 +1,15 @@
+function(holt_warnings target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers)
+  if(HOLT_WERROR)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+endfunction()
+
+# holt_layer(NAME DEPENDENCY...) makes the library holt_NAME from the sources of this folder.
+function(holt_layer name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
+  add_library(holt_${name} STATIC ${sources})
+  target_include_directories(holt_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_link_libraries(holt_${name} PUBLIC ${ARGN})
+  holt_warnings(holt_${name})
+endfunction()

@@ -1,0 +1,20 @@
+// Predicates written in C++. A built-in succeeds at most once.
+#pragma once
+
+#include "term/term.h"
+#include "unify/unifier.h"
+
+namespace holt {
+
+struct BuiltinCall {
+  Terms arguments;   // Not head-normal.
+  Unifier& unifier;  // Also gives the heap.
+  Level level;       // For new variables.
+  void* data;        // As given to Program::DefineBuiltin.
+};
+
+// Returns whether the call succeeds; the machine undoes the bindings of one that fails. May throw
+// Error(kRuntime). Must not keep a heap term past the call, since the collector moves them.
+using Builtin = bool (*)(const BuiltinCall& call);
+
+}  // namespace holt

@@ -1,0 +1,87 @@
+// What api/ asks of a language. A front end fills a Program and states queries; api/ runs them.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/program.h"
+#include "support/diagnostic.h"
+#include "support/source.h"
+#include "table/search.h"
+#include "table/witness.h"
+
+namespace holt {
+
+// Takes what a front end has to say short of an error, which is thrown.
+class Reporter {
+ public:
+  virtual ~Reporter() = default;
+  virtual void Warn(const Diagnostic& warning) = 0;
+  // A program's own printing.
+  virtual void Output(std::string_view text) = 0;
+};
+
+enum class QueryKind { kQuery, kQueryTabled, kSolve, kGoal };
+
+struct QueryPlan {
+  QueryKind kind = QueryKind::kGoal;
+  Place place;
+  Goal goal;
+  Strategy strategy = Strategy::kTabled;
+  std::optional<uint32_t> stages;
+  std::optional<uint64_t> answer_bound;  // The search stops at this many; 0 skips it.
+  bool names_proof = false;              // As in `D : goal`, or `%solve`.
+};
+
+struct PrintedBinding {
+  std::string name;
+  std::string term;
+  Term value;  // The stored term that was printed; null for a proof.
+};
+
+struct PrintedAnswer {
+  std::vector<PrintedBinding> bindings;
+  std::optional<PrintedBinding> proof;
+  std::vector<std::string> constraints;
+};
+
+class Query {
+ public:
+  virtual ~Query() = default;
+  virtual const QueryPlan& plan() const = 0;
+
+  // Called while the Search lives. With a witness, the proof is printed too. For kSolve this is
+  // always called, with a witness.
+  virtual PrintedAnswer Print(const Solution& solution, const Witness* witness) = 0;
+  // Called once the Search is gone, unless an error ended it or the caller left early. Checks the
+  // number of answers, and lets `%solve` define its constants. May throw Error.
+  virtual void Finish(uint64_t answers) = 0;
+};
+
+// After an Error, a front end holds what was declared before it, and drops the rest of its files.
+class Frontend {
+ public:
+  virtual ~Frontend() = default;
+
+  // Adds a file to those that Load will read, in order.
+  virtual void Open(SourceFile source) = 0;
+  // Reads declarations up to the next query in the open files, or returns null at their end.
+  virtual std::unique_ptr<Query> Load() = 0;
+  // A goal given outside any file, with or without a final full stop.
+  virtual std::unique_ptr<Query> ReadQuery(SourceFile text) = 0;
+
+  // The declared names, for completion.
+  virtual std::vector<std::string> Names() const = 0;
+  // The declaration of `name`, as the language writes it.
+  virtual std::optional<std::string> Describe(std::string_view name) const = 0;
+  // All the user's declarations, reconstructed.
+  virtual std::string PrintSignature() const = 0;
+  // One line that counts what was read but not verified, placed at the first of them.
+  virtual std::optional<Diagnostic> Unverified() const = 0;
+};
+
+}  // namespace holt

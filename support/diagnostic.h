@@ -1,0 +1,64 @@
+// Errors and warnings, with their place in the user's text.
+#pragma once
+
+#include <cstdint>
+#include <exception>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace holt {
+
+enum class ErrorCode {
+  kSyntax,
+  kType,
+  kMode,
+  kDeterminacy,
+  kStratification,
+  kRuntime,
+  kLimit,
+  kUnsupported,  // A feature of the language that holt lacks.
+  kUnverified,   // Read but not verified.
+  kCount,        // A query found another number of answers than it expects.
+  kCertificate,
+  kFile,  // A file cannot be read or written.
+};
+
+// A stretch of a source line. It owns its text, so it may outlive the file.
+struct Place {
+  std::string file;     // Empty when there is no place.
+  uint32_t line = 0;    // From 1.
+  uint32_t column = 0;  // From 1, in code points.
+  uint32_t length = 0;  // In code points, within this line.
+  std::string line_text;
+};
+
+struct Note {
+  Place place;
+  std::string message;
+};
+
+struct Diagnostic {
+  ErrorCode code = ErrorCode::kRuntime;
+  Place place;
+  std::string message;
+  std::vector<Note> notes;
+};
+
+// Carries a diagnostic up to api/, which turns it into a value. Failed unification and failed
+// search are ordinary results and never throw.
+class Error : public std::exception {
+ public:
+  explicit Error(Diagnostic diagnostic) : diagnostic_(std::move(diagnostic)) {}
+  Error(ErrorCode code, std::string message, Place place = {})
+      : diagnostic_{code, std::move(place), std::move(message), {}} {}
+
+  const char* what() const noexcept override { return diagnostic_.message.c_str(); }
+  const Diagnostic& diagnostic() const { return diagnostic_; }
+  Diagnostic& diagnostic() { return diagnostic_; }
+
+ private:
+  Diagnostic diagnostic_;
+};
+
+}  // namespace holt

@@ -1,0 +1,54 @@
+// Time and memory limits, and cancellation. Every loop whose length the user controls polls them.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <utility>
+
+namespace holt {
+
+class Limits {
+ public:
+  // The clock starts now.
+  void SetTimeout(std::optional<double> seconds);
+  // Caps the resident memory of the process.
+  void SetMemory(std::optional<size_t> bytes) { memory_ = bytes; }
+  // Called from Check, a few times a second at most.
+  void SetHeartbeat(std::function<void()> heartbeat) { heartbeat_ = std::move(heartbeat); }
+
+  // Safe from any thread and from a signal handler. The next Check throws and clears the request.
+  void Cancel() { cancelled_.store(true, std::memory_order_relaxed); }
+  void ClearCancel() { cancelled_.store(false, std::memory_order_relaxed); }
+
+  // Counts one small unit of work, and checks the limits now and then.
+  void Poll() {
+    if (--countdown_ == 0) Check();
+  }
+  // Throws Error(kLimit) if a limit is passed or the run is cancelled.
+  void Check();
+  // Throws Error(kLimit) if `bytes` more would pass the memory limit. Call before a large
+  // allocation that is touched at once.
+  void CheckGrowth(size_t bytes) const;
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  static constexpr uint32_t kPollInterval = 4096;
+
+  uint32_t countdown_ = kPollInterval;
+  std::atomic<bool> cancelled_ = false;
+  double timeout_seconds_ = 0;
+  std::optional<Clock::time_point> deadline_;
+  std::optional<size_t> memory_;
+  Clock::time_point next_memory_check_;
+  Clock::time_point next_heartbeat_;
+  std::function<void()> heartbeat_;
+};
+
+size_t ResidentBytes();
+size_t PeakResidentBytes();
+
+}  // namespace holt

@@ -1,0 +1,40 @@
+// Source text: the one place where files are read and decoded.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "support/diagnostic.h"
+
+namespace holt {
+
+// The bytes [begin, end) of a SourceFile's text.
+struct Span {
+  uint32_t begin = 0;
+  uint32_t end = 0;
+};
+
+// The whole of a file, undecoded. Throws Error(kFile).
+std::string ReadBytes(const std::string& path);
+
+// Decoded text. Whatever the bytes were (UTF-8, UTF-16, Latin-1, a byte-order mark, CRLF or CR),
+// `text()` is valid UTF-8 with "\n" line ends, followed in memory by a NUL.
+class SourceFile {
+ public:
+  // Throws Error if the bytes are not text, or too many.
+  SourceFile(std::string name, std::string bytes);
+  static SourceFile Read(const std::string& path) { return {path, ReadBytes(path)}; }
+
+  const std::string& name() const { return name_; }
+  std::string_view text() const { return text_; }
+  Place PlaceOf(Span span) const;
+
+ private:
+  std::string name_;
+  std::string text_;
+  mutable std::vector<uint32_t> line_starts_;  // Built by the first PlaceOf.
+};
+
+}  // namespace holt

@@ -1,0 +1,100 @@
+// One query against a program: the entrance to the machine and its table.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "engine/program.h"
+#include "engine/trace.h"
+#include "table/witness.h"
+#include "term/term.h"
+
+namespace holt {
+
+enum class Strategy {
+  kDepthFirst,  // Ignores tables.
+  kTabled,
+  kStaged,     // The multi-stage strategy of Tamaki and Sato.
+  kDeepening,  // Iterative deepening; ignores tables.
+};
+
+struct SearchOptions {
+  Strategy strategy = Strategy::kTabled;
+  std::optional<uint32_t> stages;  // For kStaged: the last stage to run, from 1.
+  bool subsumption = false;
+  bool strengthen = true;
+  bool record_witness = false;
+  Tracer tracer;
+};
+
+// Stored terms whose slots are the variables that the answer leaves free.
+struct Solution {
+  std::vector<Term> values;       // One for each slot of the goal.
+  std::vector<Term> constraints;  // Postponed equations, each `kRecord left right`.
+  std::vector<Term> variables;    // A Term::Unbound for each slot.
+};
+
+struct Statistics {
+  uint64_t steps = 0;  // Calls of predicates.
+  uint64_t entries = 0;
+  uint64_t answers = 0;  // In tables.
+  uint64_t suspensions = 0;
+  size_t bytes = 0;  // Heap, stacks and table.
+};
+
+// A call in the table.
+struct EntryView {
+  Term goal;
+  size_t answer_count = 0;
+  bool complete = false;
+  // After strengthening, oldest first. Computed on demand; valid during the visit.
+  std::function<std::vector<Term>()> assumptions;
+};
+
+// Where a search went, for a user whose run hit a limit.
+struct Profile {
+  struct Row {
+    Symbol predicate = Symbol::kNone;
+    bool tabled = false;
+    uint64_t steps = 0;  // Estimated from samples.
+    uint64_t entries = 0;
+  };
+  std::vector<Row> rows;           // Most steps first.
+  std::vector<Term> latest_calls;  // A few sampled calls, oldest first, cut off at a small depth.
+  bool calls_grow = false;         // Recent tabled calls are much larger than early ones.
+};
+
+// A program has one Search at a time. Every term that it returns, and every term interned while it
+// lives, is freed with it. Tables belong to the Search, so none outlives a limit or an error.
+class Search {
+ public:
+  Search(Program& program, const Goal& goal, const SearchOptions& options);
+  ~Search();
+
+  // Finds the next answer. Throws Error with kLimit, kRuntime or kStratification; after that, only
+  // statistics, profile and ForEachEntry may be used.
+  bool Next();
+  // Whether it is known that there are no more answers. When Next has returned false, this is false
+  // only if the stage bound ended the search.
+  bool complete() const;
+
+  // Of the answer that Next just found.
+  Solution solution();
+  Witness witness();  // Requires record_witness.
+  size_t choice_points() const;
+
+  Statistics statistics() const;
+  Profile profile();
+  // In the order the calls were first made.
+  void ForEachEntry(const std::function<void(const EntryView&)>& visit);
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace holt

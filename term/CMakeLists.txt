@@ -1,0 +1,1 @@
+holt_layer(term holt_support)

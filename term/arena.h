@@ -1,0 +1,45 @@
+// A run of words that grows in place, so pointers into it stay valid and their order is their age.
+#pragma once
+
+#include <cstddef>
+
+#include "term/term.h"
+
+namespace holt {
+
+class Arena {
+ public:
+  // Reserves address space only; memory is used as words are.
+  Arena();
+  ~Arena();
+  Arena(const Arena&) = delete;
+  Arena& operator=(const Arena&) = delete;
+
+  // Throws Error(kLimit) when the reservation is used up.
+  Term* Allocate(size_t words) {
+    Term* start = top_;
+    if (start + words > limit_) [[unlikely]] {
+      Extend(words);
+    }
+    top_ = start + words;
+    return start;
+  }
+
+  Term* base() const { return base_; }
+  Term* top() const { return top_; }
+  void ResetTo(Term* top) { top_ = top; }
+  // Gives the memory above the top back to the system, if there is much.
+  void Trim();
+  bool Contains(const Term* pointer) const { return pointer >= base_ && pointer < top_; }
+  size_t bytes() const { return static_cast<size_t>(top_ - base_) * sizeof(Term); }
+
+ private:
+  void Extend(size_t words);
+
+  Term* top_ = nullptr;
+  Term* limit_ = nullptr;  // The end of what is writable.
+  Term* base_ = nullptr;
+  size_t reserved_bytes_ = 0;
+};
+
+}  // namespace holt

@@ -1,0 +1,64 @@
+// The terms of one search, and their reduction. Backtracking frees them by resetting the top.
+#pragma once
+
+#include <initializer_list>
+
+#include "support/limits.h"
+#include "term/arena.h"
+#include "term/rewrite.h"
+#include "term/term.h"
+
+namespace holt {
+
+// An explicit substitution for loose indices: with n = values.size(), index i < n becomes
+// values[n - 1 - i], and any other becomes i - n + shift.
+struct Substitution {
+  Terms values;
+  int32_t shift = 0;
+};
+
+class Heap : public Arena {
+ public:
+  explicit Heap(Limits& limits) : rewriter_(limits) {}
+
+  // `unbound` is a Term::Unbound, which gives the variable its level and family.
+  Term NewVariable(Term unbound) {
+    Term* cell = Allocate(1);
+    *cell = unbound;
+    return Term::FromPointer(cell, Term::kVariableTag);
+  }
+  // `symbol` applied to `arguments`, which may be none. Not for kLambda or kApply.
+  Term Node(Symbol symbol, Terms arguments);
+  Term Node(Symbol symbol, std::initializer_list<Term> arguments) {
+    return Node(symbol, Terms(arguments.begin(), arguments.size()));
+  }
+  Term Lambda(Term body);
+  // Any head, applied to more arguments. A beta-redex stays suspended until HeadNormal needs it.
+  Term Apply(Term head, Terms spine);
+  // A node with the symbol of `node` and these arguments.
+  Term Rebuild(Term node, Terms arguments);
+
+  // The weak head-normal form: an unbound variable, a flex term whose head is one, a rigid node, a
+  // lambda or an atom. Arguments of any term may need this again.
+  Term HeadNormal(Term term) {
+    term = Dereference(term);
+    return term.is_flex() ? Reduce(term) : term;
+  }
+  Term Substitute(Term term, Substitution substitution);
+  Term Shift(Term term, int32_t amount) { return Substitute(term, {{}, amount}); }
+
+  // A copy of a stored term with variables[i] for slot i. Ground subterms are shared.
+  Term Thaw(Term stored, Terms variables) {
+    return stored.is_interned_ground() ? stored : ThawOpen(stored, variables);
+  }
+
+  Rewriter& rewriter() { return rewriter_; }
+
+ private:
+  Term Reduce(Term flex);
+  Term ThawOpen(Term stored, Terms variables);
+
+  Rewriter rewriter_;
+};
+
+}  // namespace holt

@@ -1,0 +1,33 @@
+#include "term/symbols.h"
+
+#include <array>
+
+#include "support/diagnostic.h"
+
+namespace holt {
+
+SymbolTable::SymbolTable() {
+  constexpr std::array kReservedNames = {"_",    "lambda", "apply", "true",    "fail",  "!",
+                                         ",",    ";",      "not",   "if",      "=>",    ":-",
+                                         "pi",   "pi",     "sigma", "findall", "nil",   "cons",
+                                         "uvar", "as",     "float", "integer", "record"};
+  static_assert(kReservedNames.size() == static_cast<size_t>(Symbol::kFirstUser));
+  for (const char* name : kReservedNames) Declare(name);
+}
+
+Symbol SymbolTable::Declare(std::string_view name) {
+  constexpr size_t kMaxSymbols = size_t{1} << 28;
+  if (entries_.size() == kMaxSymbols) throw Error(ErrorCode::kLimit, "too many names and strings");
+  entries_.push_back({std::string(name)});
+  return static_cast<Symbol>(entries_.size() - 1);
+}
+
+Symbol SymbolTable::String(std::string_view text) {
+  if (const auto found = strings_.find(text); found != strings_.end()) return found->second;
+  const Symbol symbol = Declare(text);
+  entries_.back().is_string = true;
+  strings_.emplace(name(symbol), symbol);
+  return symbol;
+}
+
+}  // namespace holt

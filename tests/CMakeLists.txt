@@ -1,0 +1,21 @@
+find_package(GTest REQUIRED)
+
+# tests/NAME/*.cc is the executable NAME_test. It tests the layer NAME; tests/NAME/links.txt lists
+# any other layers that it needs.
+foreach(layer IN LISTS HOLT_LAYERS)
+  file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cc)
+  if(NOT sources)
+    continue()
+  endif()
+  set(links "")
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${layer}/links.txt)
+    file(STRINGS ${layer}/links.txt links)
+  endif()
+  add_executable(${layer}_test ${sources})
+  target_link_libraries(${layer}_test PRIVATE holt_${layer} ${links} GTest::gmock GTest::gtest_main)
+  target_compile_definitions(${layer}_test PRIVATE HOLT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  # Test bodies are large and run once, so optimising them only slows the build.
+  target_compile_options(${layer}_test PRIVATE -O0)
+  holt_warnings(${layer}_test)
+  add_test(NAME ${layer} COMMAND ${layer}_test)
+endforeach()
