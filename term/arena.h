@@ -37,8 +37,9 @@ class Arena {
   void Extend(size_t words);
 
   Term* top_ = nullptr;
-  Term* limit_ = nullptr;  // The end of what is writable.
+  Term* limit_ = nullptr;  // The end of what may have been touched.
   Term* base_ = nullptr;
+  char* mapping_ = nullptr;
   size_t reserved_bytes_ = 0;
 };
 

@@ -10,13 +10,6 @@
 
 namespace holt {
 
-// An explicit substitution for loose indices: with n = values.size(), index i < n becomes
-// values[n - 1 - i], and any other becomes i - n + shift.
-struct Substitution {
-  Terms values;
-  int32_t shift = 0;
-};
-
 class Heap : public Arena {
  public:
   explicit Heap(Limits& limits) : rewriter_(limits) {}
@@ -55,6 +48,7 @@ class Heap : public Arena {
   Rewriter& rewriter() { return rewriter_; }
 
  private:
+  Term Make(Symbol symbol, Terms first, Terms rest, Term::Tag tag);
   Term Reduce(Term flex);
   Term ThawOpen(Term stored, Terms variables);
 

@@ -7,6 +7,7 @@
 
 #include "support/limits.h"
 #include "term/arena.h"
+#include "term/rewrite.h"
 #include "term/term.h"
 
 namespace holt {
@@ -27,7 +28,10 @@ class Interner {
   // Any head, applied to more arguments. Reduces beta-redexes.
   Term Apply(Term head, Terms spine);
   // Adds `amount` to every loose index.
-  Term Shift(Term term, int32_t amount);
+  Term Shift(Term term, int32_t amount) { return Substitute(term, {{}, amount}); }
+  Term Substitute(Term term, Substitution substitution);
+  // A node with the symbol of `node`, which may be of a heap, and these arguments.
+  Term Rebuild(Term node, Terms arguments);
 
   // Everything interned after a mark is freed by releasing it. Marks nest.
   struct Mark {
@@ -37,15 +41,16 @@ class Interner {
   Mark mark() const { return {arena_.top(), count_}; }
   void Release(Mark mark);
 
-  Limits& limits() const { return limits_; }
+  Rewriter& rewriter() { return rewriter_; }
+  Limits& limits() const { return rewriter_.limits(); }
   size_t bytes() const { return arena_.bytes() + buckets_.size() * sizeof(uint64_t); }
 
  private:
   Term Find(Term header, const Term* arguments);
-  void Rebuild(size_t capacity);
+  void Rehash(size_t capacity);
   void Erase(const Term* node);
 
-  Limits& limits_;
+  Rewriter rewriter_;
   Arena arena_;
   // Open addressing. A bucket is 0, or the high half of a hash above the node's offset in arena_.
   std::vector<uint64_t> buckets_;

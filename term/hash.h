@@ -1,0 +1,29 @@
+// The hash of a few words, for the tables that are probed on every tabled call and answer.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "term/term.h"
+
+namespace holt {
+
+inline uint64_t MixWord(uint64_t state, uint64_t word) {
+  const __uint128_t product = static_cast<__uint128_t>(state ^ word) * 0x9e3779b97f4a7c15U;
+  return static_cast<uint64_t>(product) ^ static_cast<uint64_t>(product >> 64);
+}
+
+inline uint32_t HashWords(uint64_t seed, const Term* words, size_t count) {
+  uint64_t state = MixWord(0x2545f4914f6cdd1dU, seed);
+  for (size_t i = 0; i < count; ++i) state = MixWord(state, words[i].bits());
+  return static_cast<uint32_t>(state >> 32) ^ static_cast<uint32_t>(state);
+}
+
+inline bool SameWords(const Term* left, const Term* right, size_t count) {
+  for (size_t i = 0; i < count; ++i) {
+    if (left[i] != right[i]) return false;
+  }
+  return true;
+}
+
+}  // namespace holt
