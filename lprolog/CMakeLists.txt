@@ -1,0 +1,1 @@
+holt_layer(lprolog holt_term holt_support)

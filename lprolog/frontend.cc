@@ -1,0 +1,1 @@
+#include "lprolog/frontend.h"
