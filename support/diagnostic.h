@@ -26,11 +26,12 @@ enum class ErrorCode {
 
 // A stretch of a source line. It owns its text, so it may outlive the file.
 struct Place {
-  std::string file;     // Empty when there is no place.
-  uint32_t line = 0;    // From 1.
-  uint32_t column = 0;  // From 1, in code points.
-  uint32_t length = 0;  // In code points, within this line.
-  std::string line_text;
+  std::string file;          // Empty when there is no place.
+  uint32_t line = 0;         // From 1.
+  uint32_t column = 0;       // From 1, in code points.
+  uint32_t length = 0;       // In code points, within line_text.
+  std::string line_text;     // Of a long line, only the part around the column.
+  uint32_t text_column = 1;  // The column at which line_text starts.
 };
 
 struct Note {

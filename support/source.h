@@ -1,4 +1,4 @@
-// Source text: the one place where files are read and decoded.
+// Source text: the one place where files are decoded.
 #pragma once
 
 #include <cstdint>
@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "support/diagnostic.h"
+#include "support/file.h"
 
 namespace holt {
 
@@ -16,11 +17,8 @@ struct Span {
   uint32_t end = 0;
 };
 
-// The whole of a file, undecoded. Throws Error(kFile).
-std::string ReadBytes(const std::string& path);
-
 // Decoded text. Whatever the bytes were (UTF-8, UTF-16, Latin-1, a byte-order mark, CRLF or CR),
-// `text()` is valid UTF-8 with "\n" line ends, followed in memory by a NUL.
+// `text()` is valid UTF-8 with "\n" line ends, with no NUL in it and one after it.
 class SourceFile {
  public:
   // Throws Error if the bytes are not text, or too many.
@@ -32,9 +30,14 @@ class SourceFile {
   Place PlaceOf(Span span) const;
 
  private:
+  uint32_t ColumnOf(uint32_t offset, uint32_t line_start, uint32_t line_end) const;
+
   std::string name_;
   std::string text_;
   mutable std::vector<uint32_t> line_starts_;  // Built by the first PlaceOf.
+  // Of the latest PlaceOf, so that many places along one long line cost linear time.
+  mutable uint32_t latest_offset_ = 0;
+  mutable uint32_t latest_column_ = 1;
 };
 
 }  // namespace holt
