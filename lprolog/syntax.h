@@ -1,0 +1,139 @@
+// λProlog as it is written, before names are resolved. Every pointer and view is into a Pool or a
+// SourceFile that the front end keeps.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "support/diagnostic.h"
+#include "support/source.h"
+
+namespace holt::lprolog {
+
+struct Location {
+  const SourceFile* file = nullptr;
+  Span span;
+
+  Place place() const { return file == nullptr ? Place{} : file->PlaceOf(span); }
+  // From here to the end of `last`.
+  Location Through(Location last) const { return {file, {span.begin, last.span.end}}; }
+};
+
+// How a predicate takes an argument.
+enum class Mode : uint8_t {
+  kPlain,  // Written as a bare arrow. It runs as an output, and fits any mode.
+  kInput,
+  kOutput,
+  kInferred,  // The type checker made the arrow up, and has not met its mode yet.
+};
+
+struct TypeExpression {
+  enum class Kind : uint8_t {
+    kName,  // `name` applied to `children`.
+    kVariable,
+    kArrow,  // From children[0] to children[1].
+    kRelation,
+    kFunction,  // The end of a `func`, as kRelation is of a `pred`.
+  };
+  Kind kind = Kind::kName;
+  Mode mode = Mode::kPlain;
+  bool variadic = false;  // An arrow that takes any number of arguments.
+  Location at;
+  std::string_view name;
+  std::span<const TypeExpression* const> children;
+};
+
+// An operator is a name like any other: `a, b` is "," applied to two arguments, `[a]` is "::"
+// applied to `a` and "[]", and `pi x y\ g` is "pi" applied to a lambda, twice.
+struct Expression {
+  enum class Kind : uint8_t {
+    kName,      // A constant, a macro, or a name that a lambda binds.
+    kVariable,  // Capitalised. A lambda may bind it too.
+    kWildcard,
+    kInteger,
+    kFloat,
+    kString,  // `text` is its value.
+    kApply,   // children[0], which is no kApply, applied to the rest.
+    kLambda,  // Binds `text` in children[0]. `type` may annotate the binder.
+    kCast,    // children[0] has `type`.
+    kSpill,   // `{children[0]}`.
+  };
+  Kind kind = Kind::kName;
+  bool parenthesized = false;
+  Location at;
+  std::string_view text;
+  std::span<const Expression* const> children;
+  union {
+    const TypeExpression* type = nullptr;
+    int64_t integer;
+    double real;
+  };
+
+  // Whether this is the name `name` with `arity` arguments.
+  bool Is(std::string_view name, size_t arity) const {
+    if (arity == 0) return kind == Kind::kName && text == name;
+    return kind == Kind::kApply && children.size() == arity + 1 && children[0]->Is(name, 0);
+  }
+};
+
+struct Attributes {
+  enum class Graft : uint8_t { kNone, kBefore, kAfter, kReplace, kRemove };
+
+  // Of a clause.
+  std::optional<std::string_view> name;
+  Graft graft = Graft::kNone;
+  std::string_view graft_target;
+  bool untyped = false;
+
+  // Of a constant.
+  bool tabled = false;
+  bool occurs_check = true;
+  bool external = false;  // Written in C++.
+  bool tentative =
+      false;  // Teyjus's `exportdef`: it counts only if nothing else declares the name.
+  std::span<const uint32_t> index;  // The depth for each argument; empty without `:index`.
+};
+
+// A program is a flat sequence of these, with the files that it accumulates spliced in.
+struct Declaration {
+  enum class Kind : uint8_t {
+    kClause,        // `term`.
+    kConstant,      // `name` has `type`.
+    kKind,          // `name` takes `arity` types.
+    kAbbreviation,  // `name`, applied to `parameters`, is `type`.
+    kMacro,         // `name`, applied to `parameters`, is `term`.
+    kShorten,       // `name` stands for `target`.
+    kAccumulate,    // The parser's; a reader replaces it by the file `name`. `target` is a suffix.
+    // Each of these three lasts until its kEnd.
+    kNamespace,
+    kBlock,
+    kFile,
+    kEnd,
+  };
+  Kind kind = Kind::kClause;
+  uint32_t arity = 0;
+  Location at;
+  std::string_view name;
+  std::string_view target;
+  std::span<const std::string_view> parameters;
+  const Expression* term = nullptr;
+  const TypeExpression* type = nullptr;
+  Attributes attributes;
+};
+
+// What a language built on this one may change.
+struct Dialect {
+  // `-->` is as loose as `:-`.
+  bool grammar_rules = false;
+  // A name with no declaration is a constant that has any type at each use, and draws no warning.
+  bool implicit_constants = false;
+};
+
+[[noreturn]] inline void Reject(ErrorCode code, Location at, std::string message) {
+  throw Error(code, std::move(message), at.place());
+}
+
+}  // namespace holt::lprolog
