@@ -1,0 +1,1 @@
+holt_layer(lf holt_term)

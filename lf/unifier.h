@@ -1,0 +1,48 @@
+// Dependently typed pattern unification (Dowek, Hardin, Kirchner and Pfenning, 1996), for
+// reconstruction. Other equations wait on their metavariable. Definitions unfold on demand.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "lf/expression.h"
+#include "lf/signature.h"
+
+namespace holt::lf {
+
+class Unifier {
+ public:
+  // Why the last Unify failed.
+  enum class Failure { kClash, kOccurs, kScope };
+
+  explicit Unifier(const Signature& signature) : signature_(signature), store_(signature.store()) {}
+
+  // Both sides live in `context` and have the same shape. Where either metavariable could be
+  // solved, the left one is. Failure leaves the metavariables without the values given here, but
+  // may have dropped or added constraints.
+  bool Unify(const Binding* context, const Expr* left, const Expr* right);
+  Failure failure() const { return failure_; }
+
+ private:
+  bool Equate(const Binding* context, const Expr* left, const Expr* right);
+  bool EquateRigid(const Binding* context, const Expr* left, const Expr* right);
+  bool EquateFlexible(const Binding* context, const Expr* left, const Expr* right);
+  bool Intersect(const Binding* context, const Expr* left, const Expr* right);
+  bool AreIdentical(const Expr* left, const Expr* right);
+  void Postpone(const Binding* context, const Expr* flexible, const Expr* other);
+  void Assign(Variable* variable, const Expr* value);
+  bool Fail(Failure failure) {
+    failure_ = failure;
+    return false;
+  }
+
+  friend class Inverter;
+
+  const Signature& signature_;
+  Store& store_;
+  std::vector<Variable*> trail_;
+  std::vector<const Constraint*> awake_;
+  Failure failure_ = Failure::kClash;
+};
+
+}  // namespace holt::lf
