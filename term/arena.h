@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 #include "term/term.h"
 
@@ -31,6 +32,11 @@ class Arena {
   // Gives the memory above the top back to the system, if there is much.
   void Trim();
   bool Contains(const Term* pointer) const { return pointer >= base_ && pointer < top_; }
+  // Whether `pointer` is, or ever could have been, in this arena.
+  bool Reserves(const Term* pointer) const {
+    return reinterpret_cast<uintptr_t>(pointer) - reinterpret_cast<uintptr_t>(mapping_) <
+           reserved_bytes_;
+  }
   size_t bytes() const { return static_cast<size_t>(top_ - base_) * sizeof(Term); }
 
  private:

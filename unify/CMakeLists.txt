@@ -1,0 +1,1 @@
+holt_layer(unify holt_term)

@@ -1,0 +1,206 @@
+// The general case of pattern unification: inversion, pruning and raising.
+#include <algorithm>
+#include <cstddef>
+
+#include "absl/container/inlined_vector.h"
+#include "support/stack.h"
+#include "unify/unifier.h"
+
+namespace holt {
+namespace {
+
+using TermList = absl::InlinedVector<Term, 8>;
+
+// The bound variable or parameter that `term` is, up to eta; or null.
+Term AsName(Heap& heap, Term term) {
+  term = heap.HeadNormal(term);
+  if (term.is_bound() || term.is_parameter()) return term;
+  if (StackIsLow()) return OnFreshStack([&] { return AsName(heap, term); });
+  uint32_t binders = 0;
+  for (; term.is_lambda(); term = heap.HeadNormal(term.body())) ++binders;
+  if (binders == 0 || !term.Is(Symbol::kApply, binders + 1)) return {};
+  for (uint32_t i = 0; i < binders; ++i) {
+    if (AsName(heap, term.spine()[i]) != Term::Bound(binders - 1 - i)) return {};
+  }
+  const Term head = term.head();
+  if (head.is_bound() && head.index() >= binders) return Term::Bound(head.index() - binders);
+  return head.is_parameter() ? head : Term();
+}
+
+// Fills `names` with the spine of `flexible`, if that consists of names.
+bool SpineOfNames(Heap& heap, Term flexible, TermList& names) {
+  for (const Term argument : flexible.spine()) {
+    names.push_back(AsName(heap, argument));
+    if (names.back().is_null()) return false;
+  }
+  return true;
+}
+
+bool PatternSpine(Heap& heap, Term flexible, TermList& names) {
+  if (!SpineOfNames(heap, flexible, names)) return false;
+  const Level level = flexible.head().cell().level();
+  for (auto name = names.begin(); name != names.end(); ++name) {
+    if (name->is_parameter() && name->level() < level) return false;
+    if (std::find(names.begin(), name, *name) != name) return false;
+  }
+  return true;
+}
+
+Term Abstract(Heap& heap, Term body, size_t binders) {
+  for (; binders > 0; --binders) body = heap.Lambda(body);
+  return body;
+}
+
+// For `variable names = t`, rewrites t into the body of the variable's value.
+class Inverter {
+ public:
+  Inverter(Unifier& unifier, Term variable, Terms names)
+      : unifier_(unifier),
+        heap_(unifier.heap()),
+        variable_(variable),
+        level_(variable.cell().level()),
+        names_(names) {}
+
+  // Null if there is no solution, or if `stuck()`.
+  Term Invert(Term root) { return Walk(root, 0, /*rigid=*/true); }
+  bool stuck() const { return stuck_; }
+
+ private:
+  // `root` lies under `base` lambdas of t. It is rigid unless it is an argument of a variable,
+  // which might yet discard it.
+  Term Walk(Term root, uint32_t base, bool rigid) {
+    const auto enter = [&](Term& term, uint32_t inner) {
+      const uint32_t depth = base + inner;
+      term = heap_.HeadNormal(term);
+      if (term.is_bound() || term.is_parameter()) {
+        term = Rename(term, depth);
+        return false;
+      }
+      if (!term.is_variable() && !term.is_flex()) {
+        passed_applied_name_ |= term.symbol() == Symbol::kApply;
+        return MayChange(term, depth);
+      }
+      if (rigid) {
+        term = InvertFlexible(term, depth);
+        return false;
+      }
+      if (term.head() == variable_ || !SeesAllOf(term.head())) {
+        term = Term();
+        return false;
+      }
+      Restrict(term.head(), {});
+      term = heap_.HeadNormal(term);
+      return term.is_flex();
+    };
+    const auto leave = [&](Term node, Terms arguments) {
+      return std::ranges::equal(node.arguments(), arguments) ? node
+                                                             : heap_.Rebuild(node, arguments);
+    };
+    return heap_.rewriter().Run(root, enter, leave);
+  }
+
+  bool MayChange(Term term, uint32_t depth) const {
+    if (MayHaveLooseFrom(term, depth)) return true;
+    if (term.is_interned()) return term.level_needed() > level_;
+    return !Unifier::IsPlain(term);
+  }
+
+  // What stands for `name` in the value, or null if it cannot appear there.
+  Term Rename(Term name, uint32_t depth) const {
+    if (name.is_bound() ? name.index() < depth : name.level() < level_) return name;
+    if (name.is_bound()) name = Term::Bound(name.index() - depth);
+    const auto found = std::ranges::find(names_, name);
+    if (found == names_.end()) return {};
+    return Term::Bound(depth + static_cast<uint32_t>(names_.end() - found) - 1);
+  }
+
+  Term InvertFlexible(Term flexible, uint32_t depth) {
+    TermList names;
+    const bool only_names = SpineOfNames(heap_, flexible, names);
+    if (flexible.head() == variable_) {
+      // `F x = x (F (\y. a))` has a solution, since the inner argument discards the occurrence.
+      stuck_ = !only_names && passed_applied_name_;
+      return {};
+    }
+    absl::InlinedVector<bool, 8> pruned;
+    if (only_names) {
+      for (const Term name : names) pruned.push_back(Rename(name, depth).is_null());
+    }
+    Restrict(flexible.head(), pruned);
+    const Term inverted = Walk(flexible, depth, /*rigid=*/false);
+    stuck_ = inverted.is_null();
+    return inverted;
+  }
+
+  // Whether every parameter that `other` sees may appear in the value.
+  bool SeesAllOf(Term other) const {
+    const Level level = other.cell().level();
+    return level <= level_ || ParametersBelow(level).size() == level - level_;
+  }
+
+  TermList ParametersBelow(Level level) const {
+    TermList parameters;
+    for (const Term name : names_) {
+      if (name.is_parameter() && name.level() < level) parameters.push_back(name);
+    }
+    return parameters;
+  }
+
+  // Makes `other` ignore the pruned arguments, and lowers it to the variable's level. It keeps the
+  // parameters that both may use, as new arguments.
+  void Restrict(Term other, std::span<const bool> pruned) {
+    const Term scope = other.cell();
+    if (scope.level() <= level_ && std::ranges::count(pruned, true) == 0) return;
+    TermList spine = ParametersBelow(scope.level());
+    for (size_t i = 0; i < pruned.size(); ++i) {
+      if (!pruned[i]) spine.push_back(Term::Bound(static_cast<uint32_t>(pruned.size() - 1 - i)));
+    }
+    const Term fresh =
+        heap_.NewVariable(Term::Unbound(std::min(level_, scope.level()), scope.family()));
+    unifier_.Bind(other, Abstract(heap_, heap_.Apply(fresh, spine), pruned.size()));
+  }
+
+  Unifier& unifier_;
+  Heap& heap_;
+  const Term variable_;
+  const Level level_;
+  const Terms names_;
+  bool stuck_ = false;
+  bool passed_applied_name_ = false;
+};
+
+}  // namespace
+
+// `value` is not a lambda, and its head is not that of `flexible`.
+Unifier::Outcome Unifier::AssignPattern(Term flexible, Term value) {
+  TermList names;
+  if (!PatternSpine(heap_, flexible, names)) return Outcome::kStuck;
+  Inverter inverter(*this, flexible.head(), names);
+  const Term body = inverter.Invert(value);
+  if (body.is_null()) return inverter.stuck() ? Outcome::kStuck : Outcome::kFailed;
+  Bind(flexible.head(), Abstract(heap_, body, names.size()));
+  return Outcome::kSolved;
+}
+
+// Both sides have the same variable as head. It may depend only on the arguments where they agree.
+Unifier::Outcome Unifier::Intersect(Term left, Term right) {
+  if (Equal(left, right)) return Outcome::kSolved;
+  TermList left_names;
+  TermList right_names;
+  if (!PatternSpine(heap_, left, left_names) || !PatternSpine(heap_, right, right_names)) {
+    return Outcome::kStuck;
+  }
+  const size_t count = left_names.size();
+  if (count != right_names.size()) return Outcome::kFailed;
+  TermList kept;
+  for (size_t i = 0; i < count; ++i) {
+    if (left_names[i] != right_names[i]) continue;
+    kept.push_back(Term::Bound(static_cast<uint32_t>(count - 1 - i)));
+  }
+  const Term scope = left.head().cell();
+  const Term fresh = heap_.NewVariable(Term::Unbound(scope.level(), scope.family()));
+  Bind(left.head(), Abstract(heap_, heap_.Apply(fresh, kept), count));
+  return Outcome::kSolved;
+}
+
+}  // namespace holt

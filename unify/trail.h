@@ -1,0 +1,48 @@
+// The log of overwritten heap words, which backtracking restores.
+#pragma once
+
+#include <cstddef>
+
+#include "term/arena.h"
+#include "term/term.h"
+
+namespace holt {
+
+class Trail {
+ public:
+  struct Entry {
+    Term* word;
+    Term old;
+  };
+
+  // Words at or above the boundary are newer than the latest choice, so backtracking frees them and
+  // they need no entry.
+  Term* boundary() const { return boundary_; }
+  void set_boundary(Term* boundary) { boundary_ = boundary; }
+
+  void Write(Term* word, Term value) {
+    if (word < boundary_) *reinterpret_cast<Entry*>(log_.Allocate(2)) = {word, *word};
+    *word = value;
+  }
+
+  Entry* base() const { return reinterpret_cast<Entry*>(log_.base()); }
+  Entry* top() const { return reinterpret_cast<Entry*>(log_.top()); }
+  void UndoTo(Entry* mark) {
+    for (Entry* entry = top(); entry != mark;) {
+      --entry;
+      *entry->word = entry->old;
+    }
+    Truncate(mark);
+  }
+  // Forgets entries without undoing them.
+  void Truncate(Entry* mark) { log_.ResetTo(reinterpret_cast<Term*>(mark)); }
+
+  void Trim() { log_.Trim(); }
+  size_t bytes() const { return log_.bytes(); }
+
+ private:
+  Term* boundary_ = nullptr;
+  Arena log_;
+};
+
+}  // namespace holt
