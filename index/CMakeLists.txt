@@ -1,0 +1,1 @@
+holt_layer(index holt_unify)

@@ -1,0 +1,147 @@
+#include "index/clause_index.h"
+
+#include <algorithm>
+#include <bit>
+#include <iterator>
+#include <limits>
+#include <numeric>
+#include <utility>
+
+#include "absl/container/flat_hash_map.h"
+
+namespace holt {
+namespace {
+
+constexpr double kUseless = std::numeric_limits<double>::infinity();
+
+// The key of a subterm of a head. The null term lies below a variable.
+uint64_t HeadKey(Term term, bool input) {
+  if (term.is_null()) return kNoKey;
+  if (input && term.symbol() == Symbol::kFlexible) return Term::Constant(Symbol::kFlexible).bits();
+  return PrincipalKey(term);
+}
+
+bool HasRigidArgument(Term term, bool input) {
+  return PrincipalKey(term) != kNoKey && std::ranges::any_of(term.arguments(), [&](Term argument) {
+           return HeadKey(argument, input) != kNoKey || argument.Is(Symbol::kAs, 2);
+         });
+}
+
+}  // namespace
+
+ClauseIndex::ClauseIndex(std::vector<Term> heads, uint64_t inputs, Handles handles)
+    : heads_(std::move(heads)), inputs_(inputs), handles_(std::move(handles)) {
+  root_ = &nodes_.emplace_back();
+  root_->members.resize(heads_.size());
+  std::iota(root_->members.begin(), root_->members.end(), 0);
+  root_->arity = heads_.empty() ? 0 : static_cast<uint32_t>(heads_[0].arity());
+}
+
+// The positions of the tests above `node`: element n made row n + 1.
+std::vector<ClauseIndex::Position> ClauseIndex::PathTo(const Node& node) {
+  std::vector<Position> path;
+  for (const Node* at = &node; at->parent != nullptr; at = at->parent) {
+    path.push_back(at->via->place);
+  }
+  std::ranges::reverse(path);
+  return path;
+}
+
+Term ClauseIndex::SubtermAt(uint32_t clause, const std::vector<Position>& path,
+                            Position place) const {
+  Term term = heads_[clause];
+  if (place.row > 0) {
+    term = SubtermAt(clause, path, path[place.row - 1]);
+    if (term.is_null() || PrincipalKey(term) == kNoKey) return {};
+  }
+  term = term.argument(place.column);
+  while (place.input && term.Is(Symbol::kAs, 2)) term = term.argument(0);
+  return term;
+}
+
+// How many clauses a typical call is left with after a test at `place`.
+double ClauseIndex::Cost(const Node& node, const std::vector<Position>& path,
+                         Position place) const {
+  absl::flat_hash_map<uint64_t, size_t> counts;
+  size_t variables = 0;
+  bool differ_deeper = false;
+  const Term first = SubtermAt(node.members[0], path, place);
+  for (const uint32_t clause : node.members) {
+    const Term term = SubtermAt(clause, path, place);
+    const uint64_t key = HeadKey(term, place.input);
+    if (key == kNoKey) {
+      ++variables;
+      continue;
+    }
+    ++counts[key];
+    differ_deeper = differ_deeper || (term != first && (HasRigidArgument(term, place.input) ||
+                                                        HasRigidArgument(first, place.input)));
+  }
+  if (counts.empty() || (counts.size() == 1 && variables == 0 && !differ_deeper)) return kUseless;
+  double squares = 0;
+  for (const auto& [key, count] : counts) squares += static_cast<double>(count * count);
+  return squares / static_cast<double>(node.members.size() - variables) +
+         static_cast<double>(variables);
+}
+
+void ClauseIndex::Analyse(Node& node) {
+  if (node.via != nullptr && node.via->otherwise != &node) {
+    const std::vector<uint32_t> keyed = std::exchange(node.members, {});
+    std::ranges::merge(keyed, node.via->otherwise->members, std::back_inserter(node.members));
+  }
+  node.analysed = true;
+  const std::vector<Position> path = PathTo(node);
+  if (node.members.size() > 1 && path.size() < kMaxDepth) {
+    // The call was unbound at the parent's earlier tests.
+    std::vector<Position> places;
+    if (node.via != nullptr) {
+      const Test* end = node.parent->tests.data() + node.parent->tests.size();
+      for (const Test* later = node.via + 1; later != end; ++later) places.push_back(later->place);
+    }
+    for (uint32_t i = 0; i < node.arity; ++i) {
+      const bool input = node.via != nullptr ? node.via->place.input : i < 64 && (inputs_ >> i & 1);
+      places.push_back({static_cast<uint16_t>(path.size()), static_cast<uint16_t>(i), input});
+    }
+    std::vector<std::pair<double, size_t>> ranked;
+    for (size_t i = 0; i < places.size(); ++i) {
+      const double cost = Cost(node, path, places[i]);
+      if (cost != kUseless) ranked.emplace_back(cost, i);
+    }
+    std::ranges::sort(ranked);
+    for (const auto& [cost, i] : ranked) node.tests.push_back({places[i]});
+  }
+  if (node.tests.empty()) node.only = List(node);
+}
+
+void ClauseIndex::Partition(Node& node, Test& test) {
+  const auto new_child = [&](size_t arity) {
+    Node& child = nodes_.emplace_back();
+    child.parent = &node;
+    child.via = &test;
+    child.arity = static_cast<uint32_t>(arity);
+    return &child;
+  };
+  test.otherwise = new_child(0);
+  test.branches.assign(std::bit_ceil(std::max<size_t>(node.members.size() * 2, 16)),
+                       {kNoKey, test.otherwise});
+  test.mask = static_cast<uint32_t>(test.branches.size() - 1);
+  const std::vector<Position> path = PathTo(node);
+  for (const uint32_t clause : node.members) {
+    const Term term = SubtermAt(clause, path, test.place);
+    const uint64_t key = HeadKey(term, test.place.input);
+    Branch& branch = test.Find(key);
+    if (branch.key != key) branch = {key, new_child(key == kFlexibleKey ? 0 : term.arity())};
+    branch.node->members.push_back(clause);
+  }
+}
+
+const uint32_t* ClauseIndex::List(Node& node) {
+  std::vector<uint32_t> candidates;
+  candidates.reserve(node.members.size() + 1);
+  for (const uint32_t clause : node.members) candidates.push_back(handles_(clause));
+  candidates.push_back(0);
+  node.candidates = std::move(candidates);
+  return node.candidates.data();
+}
+
+}  // namespace holt

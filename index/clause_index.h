@@ -1,0 +1,115 @@
+// Selects the clauses whose heads may unify with a call.
+//
+// The index is a decision tree, grown on demand. Each node lists the positions that tell its
+// clauses apart, best first, and a call takes the first at which it is bound. So any argument is
+// used, at any depth, and only the branches that calls really take are built.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <deque>
+#include <functional>
+#include <vector>
+
+#include "index/keys.h"
+#include "term/heap.h"
+#include "term/term.h"
+
+namespace holt {
+
+class ClauseIndex {
+ public:
+  // Maps the number of a head to the handle, not 0, that Select returns for it.
+  using Handles = std::function<uint32_t(uint32_t clause)>;
+
+  // `heads` are stored atoms of one predicate; their slots and loose indices are variables.
+  // Bit i of `inputs` says that argument i is matched.
+  ClauseIndex(std::vector<Term> heads, uint64_t inputs, Handles handles);
+
+  // The candidates in clause order, ended by 0. Valid as long as the index.
+  const uint32_t* Select(const Term* arguments, Heap& heap) {
+    std::array<const Term*, kMaxDepth + 2> rows;
+    rows[0] = arguments;
+    const Term** next_row = &rows[1];
+    for (Node* node = root_;;) {
+      if (node->only != nullptr) return node->only;
+      if (!node->analysed) [[unlikely]] {
+        Analyse(*node);
+        continue;
+      }
+      Test* test = node->tests.data();
+      uint64_t key = kNoKey;
+      Term term;
+      for (const Test* end = test + node->tests.size();; ++test) {
+        if (test == end) return node->candidates.empty() ? List(*node) : node->candidates.data();
+        term = heap.HeadNormal(rows[test->place.row][test->place.column]);
+        if (term.is_variable() || term.is_flex()) {
+          if (!test->place.input) continue;
+          key = kFlexibleKey;
+        } else if (key = PrincipalKey(term); key == kNoKey) {
+          continue;
+        }
+        break;
+      }
+      *next_row++ = term.pointer() + 1;
+      if (test->otherwise == nullptr) [[unlikely]] {
+        Partition(*node, *test);
+      }
+      node = test->Find(key).node;
+    }
+  }
+
+ private:
+  static constexpr uint32_t kMaxDepth = 48;
+  static constexpr uint64_t kFlexibleKey = Term::Constant(Symbol::kFlexible).bits();
+
+  // Row 0 is the call's arguments, and row n those of the term that the nth test looked at.
+  struct Position {
+    uint16_t row;
+    uint16_t column;
+    bool input;
+  };
+  struct Node;
+  struct Branch {
+    uint64_t key;
+    Node* node;
+  };
+  struct Test {
+    Position place;
+    uint32_t mask = 0;
+    std::vector<Branch> branches;  // Open addressing. An empty bucket leads to `otherwise`.
+    Node* otherwise = nullptr;     // The clauses with a variable here; null until partitioned.
+
+    Branch& Find(uint64_t key) {
+      auto at = static_cast<uint32_t>(((key ^ key >> 33) * 0x9e3779b97f4a7c15U) >> 36);
+      while (branches[at & mask].key != key && branches[at & mask].key != kNoKey) ++at;
+      return branches[at & mask];
+    }
+  };
+  struct Node {
+    const uint32_t* only = nullptr;  // The candidates, once it is known that no test helps.
+    bool analysed = false;
+    std::vector<Test> tests;
+    std::vector<uint32_t> candidates;
+    // Until the node is analysed, only those that have its key.
+    std::vector<uint32_t> members;
+    const Node* parent = nullptr;
+    const Test* via = nullptr;
+    uint32_t arity = 0;  // Of the key that leads here.
+  };
+
+  Term SubtermAt(uint32_t clause, const std::vector<Position>& path, Position place) const;
+  static std::vector<Position> PathTo(const Node& node);
+  double Cost(const Node& node, const std::vector<Position>& path, Position place) const;
+  void Analyse(Node& node);
+  void Partition(Node& node, Test& test);
+  const uint32_t* List(Node& node);
+
+  Node* root_;
+  std::vector<Term> heads_;
+  uint64_t inputs_;
+  Handles handles_;
+  std::deque<Node> nodes_;
+};
+
+}  // namespace holt
