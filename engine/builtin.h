@@ -1,10 +1,19 @@
 // Predicates written in C++. A built-in succeeds at most once.
 #pragma once
 
+#include <cstdint>
+
 #include "term/term.h"
 #include "unify/unifier.h"
 
 namespace holt {
+
+// What a built-in does besides binding variables. Replay runs only those with kNone.
+enum class Effect : uint8_t {
+  kNone,
+  kOutput,    // It only prints, and always succeeds.
+  kExternal,  // It uses a clock, random numbers, files or mutable state.
+};
 
 struct BuiltinCall {
   Terms arguments;   // Not head-normal.

@@ -32,6 +32,7 @@ struct PredicateTraits {
   // Bit i is set if argument i is matched against heads, not unified with them.
   uint64_t inputs = 0;
   bool occurs_check = true;
+  Effect effect = Effect::kNone;
   Builtin builtin = nullptr;
   void* builtin_data = nullptr;
 };
@@ -59,7 +60,8 @@ class Program {
 
   const PredicateTraits& traits(Symbol predicate) const;
   void SetTraits(Symbol predicate, const PredicateTraits& traits);
-  void DefineBuiltin(Symbol predicate, Builtin builtin, void* data = nullptr);
+  void DefineBuiltin(Symbol predicate, Builtin builtin, void* data = nullptr,
+                     Effect effect = Effect::kNone);
 
   // Whether a term of family `outer` can contain one of family `inner`. Strengthening asks it about
   // variables and parameters; it must hold where the two are the same. Without it, anything can.

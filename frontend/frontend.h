@@ -35,6 +35,8 @@ struct QueryPlan {
   std::optional<uint32_t> stages;
   std::optional<uint64_t> answer_bound;  // The search stops at this many; 0 skips it.
   bool names_proof = false;              // As in `D : goal`, or `%solve`.
+  // A witness helps to print the bindings as the user wrote them, even where no proof is shown.
+  bool prints_better_with_witness = false;
 };
 
 struct PrintedBinding {
@@ -54,9 +56,10 @@ class Query {
   virtual ~Query() = default;
   virtual const QueryPlan& plan() const = 0;
 
-  // Called while the Search lives. With a witness, the proof is printed too. For kSolve this is
-  // always called, with a witness.
-  virtual PrintedAnswer Print(const Solution& solution, const Witness* witness) = 0;
+  // Called while the Search lives. `with_proof` requires a witness. For kSolve this is always
+  // called, with both.
+  virtual PrintedAnswer Print(const Solution& solution, const Witness* witness,
+                              bool with_proof) = 0;
   // Called once the Search is gone, unless an error ended it or the caller left early. Checks the
   // number of answers, and lets `%solve` define its constants. May throw Error.
   virtual void Finish(uint64_t answers) = 0;

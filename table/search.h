@@ -28,6 +28,8 @@ struct SearchOptions {
   bool subsumption = false;
   bool strengthen = true;
   bool record_witness = false;
+  // Stops recording after this many steps, where a witness is welcome but not needed.
+  std::optional<uint64_t> witness_budget;
   Tracer tracer;
 };
 
@@ -84,7 +86,8 @@ class Search {
 
   // Of the answer that Next just found.
   Solution solution();
-  Witness witness();  // Requires record_witness.
+  bool has_witness() const;
+  Witness witness();  // Requires has_witness.
   size_t choice_points() const;
 
   Statistics statistics() const;
