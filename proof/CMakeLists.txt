@@ -1,0 +1,1 @@
+holt_layer(proof holt_unify)
