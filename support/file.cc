@@ -57,6 +57,7 @@ std::string ReadAll(int descriptor, const std::string& name) {
     if (size == bytes.size()) bytes.resize(size + std::clamp(size, kSmallestStep, kLargestStep));
     const ssize_t count = read(descriptor, bytes.data() + size, bytes.size() - size);
     if (count == 0) break;
+    if (count < 0 && errno == EINTR) continue;
     if (count < 0) Fail("read", name, SystemCause());
     size += static_cast<size_t>(count);
   }
@@ -76,11 +77,10 @@ int CreateBeside(const std::string& path, std::string& temporary) {
 }  // namespace
 
 std::string ReadBytes(const std::string& path) {
+  if (path == "-") return ReadAll(STDIN_FILENO, "standard input");
   const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
   return ReadAll(file.number(), path);
 }
-
-std::string ReadStandardInput() { return ReadAll(STDIN_FILENO, "standard input"); }
 
 bool WriteAll(int descriptor, std::string_view bytes) {
   while (!bytes.empty()) {

@@ -9,8 +9,8 @@ namespace holt {
 
 inline constexpr size_t kMaxFileBytes = size_t{512} << 20;
 
+// The path "-" is standard input.
 std::string ReadBytes(const std::string& path);
-std::string ReadStandardInput();
 
 // Afterwards `path` holds either all of `bytes` or what it held before. A device or a pipe is
 // simply written to.

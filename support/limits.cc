@@ -1,10 +1,6 @@
 #include "support/limits.h"
 
-#include <sys/resource.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <cstdio>
 
 #include "absl/strings/str_cat.h"
 #include "support/diagnostic.h"
@@ -24,7 +20,7 @@ void Limits::SetTimeout(std::optional<double> seconds) {
 void Limits::Check() {
   using std::chrono::milliseconds;
   countdown_ = kPollInterval;
-  if (cancelled_.load(std::memory_order_relaxed)) {
+  if (cancelled()) {
     ClearCancel();
     throw Error(ErrorCode::kLimit, "interrupted");
   }
@@ -44,25 +40,31 @@ void Limits::Check() {
 }
 
 void Limits::CheckGrowth(size_t bytes) const {
-  if (memory_ && ResidentBytes() + bytes > *memory_) {
-    throw Error(ErrorCode::kLimit,
-                absl::StrCat("the memory limit of ", *memory_ >> 20, " MiB was reached"));
+  // Most runs stay far below any cap, which this shows without reading a file.
+  if (ResidentBytesAtMost() + bytes <= memory_.value_or(kSmallestDefaultMemoryCap)) return;
+  const size_t cap = memory_ ? *memory_ : DefaultMemoryCap();
+  if (ResidentBytes() + bytes > cap) {
+    throw Error(ErrorCode::kLimit, absl::StrCat("the ", memory_ ? "" : "default ",
+                                                "memory limit of ", cap >> 20, " MiB was reached"));
   }
 }
 
-size_t ResidentBytes() {
-  std::FILE* file = std::fopen("/proc/self/statm", "re");
-  if (file == nullptr) return PeakResidentBytes();
-  size_t pages = 0;
-  const bool read = std::fscanf(file, "%*u %zu", &pages) == 1;
-  std::fclose(file);
-  return read ? pages * static_cast<size_t>(sysconf(_SC_PAGESIZE)) : PeakResidentBytes();
+Limits::Grace::Grace(Limits& limits)
+    : limits_(limits), deadline_(limits.deadline_), memory_(limits.memory_) {
+  constexpr auto kLongest = std::chrono::milliseconds(500);
+  constexpr auto kShortest = std::chrono::milliseconds(20);
+  const size_t resident = ResidentBytes();
+  const std::chrono::duration<double> share(limits.timeout_seconds_ / 10);
+  limits.deadline_ =
+      Clock::now() + (deadline_ && share < kLongest
+                          ? kShortest + std::chrono::duration_cast<Clock::duration>(share)
+                          : kLongest);
+  limits.memory_ = resident + std::max(resident / 10, size_t{4} << 20);
 }
 
-size_t PeakResidentBytes() {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return static_cast<size_t>(usage.ru_maxrss) * 1024;
+Limits::Grace::~Grace() {
+  limits_.deadline_ = deadline_;
+  limits_.memory_ = memory_;
 }
 
 }  // namespace holt

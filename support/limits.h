@@ -9,19 +9,24 @@
 #include <optional>
 #include <utility>
 
+#include "support/memory.h"
+
 namespace holt {
 
 class Limits {
  public:
+  using Clock = std::chrono::steady_clock;
+
   // The clock starts now.
   void SetTimeout(std::optional<double> seconds);
-  // Caps the resident memory of the process.
+  // Caps the resident memory of the process. None means DefaultMemoryCap.
   void SetMemory(std::optional<size_t> bytes) { memory_ = bytes; }
   // Called from Check, a few times a second at most.
   void SetHeartbeat(std::function<void()> heartbeat) { heartbeat_ = std::move(heartbeat); }
 
   // Safe from any thread and from a signal handler. The next Check throws and clears the request.
   void Cancel() { cancelled_.store(true, std::memory_order_relaxed); }
+  bool cancelled() const { return cancelled_.load(std::memory_order_relaxed); }
   void ClearCancel() { cancelled_.store(false, std::memory_order_relaxed); }
 
   // Counts one small unit of work, and checks the limits now and then.
@@ -34,8 +39,21 @@ class Limits {
   // allocation that is touched at once.
   void CheckGrowth(size_t bytes) const;
 
+  // While it lives, a little more time and memory are allowed: to report on a run that was ended.
+  class Grace {
+   public:
+    explicit Grace(Limits& limits);
+    ~Grace();
+    Grace(const Grace&) = delete;
+    Grace& operator=(const Grace&) = delete;
+
+   private:
+    Limits& limits_;
+    std::optional<Clock::time_point> deadline_;
+    std::optional<size_t> memory_;
+  };
+
  private:
-  using Clock = std::chrono::steady_clock;
   static constexpr uint32_t kPollInterval = 4096;
 
   uint32_t countdown_ = kPollInterval;
@@ -47,8 +65,5 @@ class Limits {
   Clock::time_point next_heartbeat_;
   std::function<void()> heartbeat_;
 };
-
-size_t ResidentBytes();
-size_t PeakResidentBytes();
 
 }  // namespace holt

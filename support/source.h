@@ -23,7 +23,9 @@ class SourceFile {
  public:
   // Throws Error if the bytes are not text, or too many.
   SourceFile(std::string name, std::string bytes);
-  static SourceFile Read(const std::string& path) { return {path, ReadBytes(path)}; }
+  static SourceFile Read(const std::string& path) {
+    return {path == "-" ? "<stdin>" : path, ReadBytes(path)};
+  }
 
   const std::string& name() const { return name_; }
   std::string_view text() const { return text_; }

@@ -19,3 +19,6 @@ foreach(layer IN LISTS HOLT_LAYERS)
   holt_warnings(${layer}_test)
   add_test(NAME ${layer} COMMAND ${layer}_test)
 endforeach()
+
+add_dependencies(cli_test holt)
+target_compile_definitions(cli_test PRIVATE HOLT_BINARY_DIR="${PROJECT_BINARY_DIR}")

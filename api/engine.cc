@@ -1,0 +1,105 @@
+#include "holt/engine.h"
+
+#include <stdexcept>
+#include <utility>
+
+#include "api/session.h"
+#include "lf/frontend.h"
+#include "lprolog/frontend.h"
+#include "support/suggest.h"
+
+namespace holt::api {
+namespace {
+
+std::unique_ptr<Frontend> MakeLambdaProlog(Program& program, Reporter& reporter) {
+  return lprolog::MakeFrontend(program, reporter);
+}
+
+}  // namespace
+
+std::string_view Version() { return HOLT_VERSION; }
+
+std::optional<Language> LanguageOf(std::string_view path) {
+  for (const std::string_view extension : {".elf", ".quy", ".thm", ".cfg"}) {
+    if (path.ends_with(extension)) return Language::kLf;
+  }
+  if (path.ends_with(".elpi") || path.ends_with(".mod")) return Language::kLambdaProlog;
+  return std::nullopt;
+}
+
+Engine::Engine(std::shared_ptr<Session> session) : session_(std::move(session)) {}
+
+Engine::Engine(Language language, Listener listener)
+    : Engine(std::make_shared<Session>(
+          language, language == Language::kLf ? lf::MakeFrontend : MakeLambdaProlog,
+          std::move(listener))) {}
+
+void Engine::SetLimits(const Limits& limits) { session_->SetLimits(limits); }
+void Engine::Cancel() { session_->limits().Cancel(); }
+
+Status Engine::OpenFile(const std::string& path) {
+  return session_->Call([&] {
+    session_->CloseQuery();
+    session_->frontend().Open(SourceFile::Read(path));
+  });
+}
+
+Status Engine::OpenText(std::string text, std::string name) {
+  return session_->Call([&] {
+    session_->CloseQuery();
+    session_->frontend().Open(SourceFile(std::move(name), std::move(text)));
+  });
+}
+
+Status Engine::LoadFile(const std::string& path) {
+  const Status opened = OpenFile(path);
+  return opened.ok() ? Guard([&] { session_->LoadRest(); }) : opened;
+}
+
+Status Engine::LoadText(std::string text, std::string name) {
+  const Status opened = OpenText(std::move(text), std::move(name));
+  return opened.ok() ? Guard([&] { session_->LoadRest(); }) : opened;
+}
+
+Result<std::optional<Query>> Engine::NextQuery(const QueryOptions& options) {
+  return session_->Call([&]() -> std::optional<Query> {
+    session_->CloseQuery();
+    std::unique_ptr<holt::Query> query = session_->frontend().Load();
+    if (query == nullptr) return std::nullopt;
+    return session_->Start(std::move(query), options);
+  });
+}
+
+Result<Query> Engine::Ask(std::string goal, const QueryOptions& options) {
+  return session_->Call([&] {
+    session_->LoadRest();
+    return session_->Start(session_->frontend().ReadQuery(SourceFile("<query>", std::move(goal))),
+                           options);
+  });
+}
+
+Result<std::vector<std::string>> Engine::Names() {
+  return session_->Call([&] { return session_->frontend().Names(); });
+}
+
+Result<std::string> Engine::Describe(std::string_view name) {
+  return session_->Call([&] {
+    if (auto declaration = session_->frontend().Describe(name)) return *std::move(declaration);
+    NearestName nearest(name);
+    for (const std::string& declared : session_->frontend().Names()) nearest.Offer(declared);
+    throw std::invalid_argument("'" + std::string(name) + "' is not declared" + nearest.Hint());
+  });
+}
+
+Result<std::string> Engine::Signature() {
+  return session_->Call([&] { return session_->frontend().PrintSignature(); });
+}
+
+Result<std::optional<Problem>> Engine::Unverified() {
+  return session_->Call([&] {
+    const std::optional<Diagnostic> unverified = session_->frontend().Unverified();
+    return unverified ? std::optional(ToPublic(*unverified)) : std::nullopt;
+  });
+}
+
+}  // namespace holt::api

@@ -1,0 +1,80 @@
+#include "api/guard.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <new>
+#include <stdexcept>
+
+namespace holt::api {
+namespace {
+
+const char* CodeName(ErrorCode code) {
+  switch (code) {
+    case ErrorCode::kSyntax:
+      return "syntax";
+    case ErrorCode::kType:
+      return "type";
+    case ErrorCode::kMode:
+      return "mode";
+    case ErrorCode::kDeterminacy:
+      return "determinacy";
+    case ErrorCode::kStratification:
+      return "stratification";
+    case ErrorCode::kRuntime:
+      return "runtime";
+    case ErrorCode::kLimit:
+      return "limit";
+    case ErrorCode::kUnsupported:
+      return "unsupported";
+    case ErrorCode::kUnverified:
+      return "unverified";
+    case ErrorCode::kCount:
+      return "count";
+    case ErrorCode::kCertificate:
+      return "certificate";
+    case ErrorCode::kFile:
+      return "file";
+  }
+  return "internal";
+}
+
+}  // namespace
+
+Place ToPublic(const holt::Place& place) {
+  return {place.file, place.line, place.column, place.length, place.line_text, place.text_column};
+}
+
+Problem ToPublic(const Diagnostic& diagnostic) {
+  Problem problem{CodeName(diagnostic.code), diagnostic.message, ToPublic(diagnostic.place)};
+  for (const holt::Note& note : diagnostic.notes) {
+    problem.notes.push_back({ToPublic(note.place), note.message});
+  }
+  return problem;
+}
+
+Problem CurrentProblem() {
+  // Short enough to need no allocation.
+  constexpr const char* kOutOfMemory = "out of memory";
+  try {
+    throw;
+  } catch (const Error& error) {
+    return ToPublic(error.diagnostic());
+  } catch (const std::bad_alloc&) {
+    return {"limit", kOutOfMemory};
+  } catch (const std::length_error&) {
+    return {"limit", kOutOfMemory};
+  } catch (const std::invalid_argument& misuse) {
+    return {"usage", misuse.what()};
+  } catch (const std::exception& other) {
+    return {"internal", other.what()};
+  }
+}
+
+void ApplyLimits(const Limits& wanted, holt::Limits& limits) {
+  limits.SetTimeout(wanted.seconds);
+  limits.SetMemory(wanted.memory_mib
+                       ? std::optional(std::min(*wanted.memory_mib, SIZE_MAX >> 21) << 20)
+                       : std::nullopt);
+}
+
+}  // namespace holt::api

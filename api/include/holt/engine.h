@@ -1,0 +1,85 @@
+// A logic program, and the way to ask it questions.
+//
+//   holt::api::Engine engine(holt::api::Language::kLf);
+//   if (auto loaded = engine.LoadFile("graph.elf"); !loaded.ok()) return Show(loaded.problem());
+//   auto query = engine.Ask("reach a X");
+//
+// Engines share nothing, so each may run on its own thread. One engine and its queries are used by
+// one thread at a time, except for Cancel.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "holt/limits.h"
+#include "holt/query.h"
+#include "holt/result.h"
+
+namespace holt::api {
+
+std::string_view Version();
+
+enum class Language { kLf, kLambdaProlog };
+
+// By the file's extension.
+std::optional<Language> LanguageOf(std::string_view path);
+
+// Any of these may be empty. They must not call the engine, except for Cancel.
+struct Listener {
+  std::function<void(const Problem&)> warning;
+  std::function<void(std::string_view)> output;  // The program's own printing.
+  // A few times a second during long work. The statistics are zero outside a search.
+  std::function<void(const Statistics&)> progress;
+};
+
+class Session;
+
+// After a problem an engine is still usable: it keeps what was declared before the problem, drops
+// the rest of its open files, and keeps no table.
+class Engine {
+ public:
+  explicit Engine(Language language, Listener listener = {});
+  Engine(Engine&&) = default;
+  Engine& operator=(Engine&&) = default;
+
+  // Also forgets a Cancel that has had no effect yet.
+  void SetLimits(const Limits& limits);
+  // Ends the call in progress, or else the next one, with a limit. Safe from any thread and from a
+  // signal handler.
+  void Cancel();
+
+  // Load declarations, and skip the queries among them other than `%solve`. `name` stands for the
+  // file in problems, and files that the text names are found beside it. The path "-" is
+  // standard input.
+  Status LoadFile(const std::string& path);
+  Status LoadText(std::string text, std::string name = "<text>");
+
+  // To run the queries of files as well, open the files and call NextQuery until it has none.
+  Status OpenFile(const std::string& path);
+  Status OpenText(std::string text, std::string name = "<text>");
+  // Loads declarations up to the next query of the open files.
+  Result<std::optional<Query>> NextQuery(const QueryOptions& options = {});
+
+  // Reads a goal, after loading the rest of any open files. The search starts at Query::Next.
+  Result<Query> Ask(std::string goal, const QueryOptions& options = {});
+
+  Result<std::vector<std::string>> Names();
+  // The declaration of `name`; a problem if it has none.
+  Result<std::string> Describe(std::string_view name);
+  // All the declarations, reconstructed.
+  Result<std::string> Signature();
+  // Counts the declarations that were read but not verified, if there are any.
+  Result<std::optional<Problem>> Unverified();
+
+ private:
+  friend struct Internals;
+  explicit Engine(std::shared_ptr<Session> session);
+
+  std::shared_ptr<Session> session_;
+};
+
+}  // namespace holt::api

@@ -1,0 +1,131 @@
+// A query and its answers, which are found one at a time.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "holt/result.h"
+#include "holt/term.h"
+
+namespace holt::api {
+
+enum class Strategy { kDepthFirst, kTabled, kStaged, kDeepening };
+
+struct TraceEvent {
+  // "call", "exit" or "fail"; for a tabled call "generate", "reuse", "answer", "suspend", "resume"
+  // or "complete".
+  std::string_view port;
+  uint32_t depth = 0;
+  std::string predicate;
+  std::string goal;
+  std::vector<std::string> assumptions;  // Oldest first.
+};
+
+struct QueryOptions {
+  enum class Proofs {
+    kIfNamed,  // As in `D : goal`.
+    kAlways,
+    kNever,  // The fastest. LF bindings may then have less familiar names for bound variables.
+  };
+
+  std::optional<Strategy> strategy;  // The default is what the query asks for.
+  bool subsumption = false;          // An instance of a tabled call uses that call's answers.
+  bool strengthen = true;
+  Proofs proofs = Proofs::kIfNamed;
+  bool witnesses = false;  // Keeps what a certificate or a derivation is made from.
+  // Must not call the engine. Sees the predicates in `traced`, or all if that is empty.
+  std::function<void(const TraceEvent&)> trace;
+  std::vector<std::string> traced;
+};
+
+struct Binding {
+  std::string name;
+  std::string term;  // In the syntax of the program.
+};
+
+struct Answer {
+  std::vector<Binding> bindings;
+  std::optional<Binding> proof;
+  std::vector<std::string> constraints;  // The answer holds only where these equations do.
+};
+
+struct Statistics {
+  uint64_t steps = 0;  // Calls of predicates.
+  uint64_t entries = 0;
+  uint64_t answers = 0;  // In tables.
+  uint64_t suspensions = 0;
+  size_t bytes = 0;
+};
+
+// Where a search went.
+struct Profile {
+  struct Predicate {
+    std::string name;
+    bool tabled = false;
+    uint64_t steps = 0;  // Estimated from samples.
+    uint64_t entries = 0;
+  };
+  std::vector<Predicate> predicates;      // Most steps first.
+  std::vector<std::string> latest_calls;  // A few, cut off at a small depth.
+  std::string hint;                       // What may keep the search from ending; may be empty.
+};
+
+struct TableEntry {
+  std::string goal;
+  std::vector<std::string> assumptions;  // After strengthening, oldest first.
+  size_t answers = 0;
+  bool complete = false;
+};
+
+class QueryRun;
+
+// An engine has one open query: asking another, or loading, closes it. Copies of a Query refer to
+// the same search, and keep the engine's program alive.
+class Query {
+ public:
+  enum class State {
+    kOpen,      // There may be more answers.
+    kComplete,  // There are no other answers.
+    kStopped,   // By the query's own bound on answers or stages, or by Close.
+    kFailed,    // By an error or a limit.
+  };
+
+  // "query", "querytabled" or "solve" in a file; otherwise "goal".
+  std::string_view kind() const;
+  const Place& place() const;
+  State state() const;
+  uint64_t answer_count() const;  // So far.
+
+  // Searches for one more answer. False means that the state is kComplete or kStopped. After a
+  // problem, every call returns that problem.
+  Result<bool> Next();
+  // The answer that Next just found. Answers that are not read cost nothing to print.
+  Result<Answer> Read();
+  // The value of one of its variables.
+  Result<Term> Value(std::string_view variable);
+
+  // These work after an error or a limit too. Only the statistics outlive Close.
+  Statistics statistics() const;
+  Result<Profile> ReadProfile();
+  enum class Entries { kAll, kFailed };  // A failed call is complete, and has no answer.
+  // Visits tabled calls, in the order they were made, until `visit` returns false.
+  Status VisitTable(Entries which, const std::function<bool(const TableEntry&)>& visit);
+
+  // Frees the search and its tables. Checks the number of answers of a `%query` that ran to its
+  // end, and runs a `%solve` so that it defines its constant.
+  Status Close();
+
+ private:
+  friend struct Internals;
+  explicit Query(std::shared_ptr<QueryRun> run);
+
+  std::shared_ptr<QueryRun> run_;
+};
+
+}  // namespace holt::api

@@ -1,0 +1,75 @@
+#include "holt/query.h"
+
+#include <stdexcept>
+#include <utility>
+
+#include "api/internals.h"
+#include "api/observation.h"
+#include "api/query_run.h"
+
+namespace holt::api {
+
+Query::Query(std::shared_ptr<QueryRun> run) : run_(std::move(run)) {}
+
+std::string_view Query::kind() const {
+  switch (run_->kind()) {
+    case QueryKind::kQuery:
+      return "query";
+    case QueryKind::kQueryTabled:
+      return "querytabled";
+    case QueryKind::kSolve:
+      return "solve";
+    case QueryKind::kGoal:
+      break;
+  }
+  return "goal";
+}
+
+const Place& Query::place() const { return run_->place(); }
+Query::State Query::state() const { return run_->state(); }
+uint64_t Query::answer_count() const { return run_->answer_count(); }
+Statistics Query::statistics() const { return run_->statistics(); }
+
+Result<bool> Query::Next() {
+  return Guard([&] { return run_->Next(); });
+}
+
+Result<Answer> Query::Read() {
+  return run_->session().Call([&] {
+    const PrintedAnswer& printed = run_->Printed();
+    Answer answer{.constraints = printed.constraints};
+    answer.bindings.reserve(printed.bindings.size());
+    for (const PrintedBinding& binding : printed.bindings) {
+      answer.bindings.push_back({binding.name, binding.term});
+    }
+    if (printed.proof) answer.proof = {printed.proof->name, printed.proof->term};
+    return answer;
+  });
+}
+
+Result<Term> Query::Value(std::string_view variable) {
+  Session& session = run_->session();
+  return session.Call([&] {
+    for (const PrintedBinding& binding : run_->Printed().bindings) {
+      if (binding.name != variable) continue;
+      return Internals::MakeTerm(binding.value, session.program().symbols(), session.limits());
+    }
+    throw std::invalid_argument("the query has no variable " + std::string(variable));
+  });
+}
+
+Result<Profile> Query::ReadProfile() {
+  return Guard([&] { return run_->search() != nullptr ? MakeProfile(*run_) : Profile(); });
+}
+
+Status Query::VisitTable(Entries which, const std::function<bool(const TableEntry&)>& visit) {
+  return run_->session().Call([&] {
+    if (run_->search() != nullptr) VisitEntries(*run_, which, visit);
+  });
+}
+
+Status Query::Close() {
+  return Guard([&] { run_->Close(); });
+}
+
+}  // namespace holt::api

@@ -1,0 +1,152 @@
+#include "api/query_run.h"
+
+#include <stdexcept>
+#include <utility>
+
+#include "api/observation.h"
+#include "support/memory.h"
+
+namespace holt::api {
+namespace {
+
+holt::Strategy ToInternal(Strategy strategy) {
+  switch (strategy) {
+    case Strategy::kDepthFirst:
+      return holt::Strategy::kDepthFirst;
+    case Strategy::kStaged:
+      return holt::Strategy::kStaged;
+    case Strategy::kDeepening:
+      return holt::Strategy::kDeepening;
+    case Strategy::kTabled:
+      break;
+  }
+  return holt::Strategy::kTabled;
+}
+
+bool PrintsProof(const QueryPlan& plan, QueryOptions::Proofs proofs) {
+  return plan.kind == QueryKind::kSolve || proofs == QueryOptions::Proofs::kAlways ||
+         (proofs == QueryOptions::Proofs::kIfNamed && plan.names_proof);
+}
+
+}  // namespace
+
+QueryRun::QueryRun(std::shared_ptr<Session> session, std::unique_ptr<holt::Query> query,
+                   const QueryOptions& options)
+    : session_(std::move(session)),
+      query_(std::move(query)),
+      kind_(query_->plan().kind),
+      place_(ToPublic(query_->plan().place)),
+      answer_bound_(query_->plan().answer_bound),
+      prints_proof_(PrintsProof(query_->plan(), options.proofs)) {
+  const QueryPlan& plan = query_->plan();
+  options_.strategy = options.strategy ? ToInternal(*options.strategy) : plan.strategy;
+  if (options_.strategy == holt::Strategy::kStaged) options_.stages = plan.stages;
+  options_.subsumption = options.subsumption;
+  options_.strengthen = options.strengthen;
+  options_.record_witness = prints_proof_ || options.witnesses;
+  if (!options_.record_witness && plan.prints_better_with_witness &&
+      options.proofs != QueryOptions::Proofs::kNever) {
+    constexpr uint64_t kAffordableSteps = 1 << 20;
+    options_.record_witness = true;
+    options_.witness_budget = kAffordableSteps;
+  }
+  if (options.trace) options_.tracer = MakeTracer(session_->program(), options);
+  if (answer_bound_ == 0) state_ = Query::State::kStopped;
+  session_->open_query_ = this;
+}
+
+QueryRun::~QueryRun() {
+  if (query_ == nullptr) return;
+  FreeSearch();
+  session_->open_query_ = nullptr;
+}
+
+Statistics QueryRun::statistics() const {
+  if (search_ == nullptr) return final_statistics_;
+  const holt::Statistics now = search_->statistics();
+  return {now.steps, now.entries, now.answers, now.suspensions, now.bytes};
+}
+
+bool QueryRun::Next() {
+  at_answer_ = false;
+  printed_.reset();
+  if (failure_) std::rethrow_exception(failure_);
+  if (state_ != Query::State::kOpen) return false;
+  try {
+    return Advance();
+  } catch (...) {
+    at_answer_ = false;
+    state_ = Query::State::kFailed;
+    failure_ = std::current_exception();
+    throw;
+  }
+}
+
+bool QueryRun::Advance() {
+  session_->BeginCall();
+  if (search_ == nullptr) {
+    search_ = std::make_unique<Search>(session_->program(), query_->plan().goal, options_);
+  }
+  at_answer_ = search_->Next();
+  if (at_answer_) {
+    if (kind_ == QueryKind::kSolve) Printed();
+    ++answer_count_;
+  }
+  if (search_->complete()) {
+    state_ = Query::State::kComplete;
+  } else if (!at_answer_ || answer_count_ == answer_bound_) {
+    state_ = Query::State::kStopped;
+  }
+  return at_answer_;
+}
+
+void QueryRun::RequireAnswer() const {
+  if (!at_answer_) throw std::invalid_argument("the query is not at an answer");
+}
+
+holt::Query& QueryRun::query() {
+  RequireAnswer();
+  return *query_;
+}
+
+Search& QueryRun::search_at_answer() {
+  RequireAnswer();
+  return *search_;
+}
+
+const PrintedAnswer& QueryRun::Printed() {
+  RequireAnswer();
+  if (!printed_) {
+    const Solution solution = search_->solution();
+    const bool uses_witness =
+        prints_proof_ || (query_->plan().prints_better_with_witness && search_->has_witness());
+    const Witness witness = uses_witness ? search_->witness() : Witness();
+    printed_ = query_->Print(solution, uses_witness ? &witness : nullptr, prints_proof_);
+  }
+  return *printed_;
+}
+
+void QueryRun::FreeSearch() {
+  at_answer_ = false;
+  printed_.reset();
+  final_statistics_ = statistics();
+  search_.reset();
+  // Otherwise the next query would be charged for the memory of this one.
+  constexpr size_t kLargeSearch = size_t{8} << 20;
+  if (failure_ || final_statistics_.bytes > kLargeSearch) ReleaseFreeMemory();
+}
+
+void QueryRun::Close() {
+  if (query_ == nullptr) return;
+  if (kind_ == QueryKind::kSolve && state_ == Query::State::kOpen) Next();
+  const bool ran_to_its_end = state_ == Query::State::kComplete || state_ == Query::State::kStopped;
+  if (state_ == Query::State::kOpen) state_ = Query::State::kStopped;
+  FreeSearch();
+  session_->open_query_ = nullptr;
+  const std::unique_ptr<holt::Query> query = std::move(query_);
+  if (!ran_to_its_end) return;
+  session_->BeginCall();
+  query->Finish(answer_count_);
+}
+
+}  // namespace holt::api

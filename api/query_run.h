@@ -1,0 +1,67 @@
+// What is behind a Query: the front end's reading of it, and the search for its answers.
+// Methods throw Error; api/query.cc turns that into values.
+#pragma once
+
+#include <cstdint>
+#include <exception>
+#include <memory>
+#include <optional>
+
+#include "api/session.h"
+#include "frontend/frontend.h"
+#include "holt/query.h"
+#include "table/search.h"
+
+namespace holt::api {
+
+class QueryRun {
+ public:
+  // Requires that `session` has no open query.
+  QueryRun(std::shared_ptr<Session> session, std::unique_ptr<holt::Query> query,
+           const QueryOptions& options);
+  ~QueryRun();
+  QueryRun(const QueryRun&) = delete;
+  QueryRun& operator=(const QueryRun&) = delete;
+
+  Session& session() const { return *session_; }
+  QueryKind kind() const { return kind_; }
+  const Place& place() const { return place_; }
+  const SearchOptions& options() const { return options_; }
+  Query::State state() const { return state_; }
+  uint64_t answer_count() const { return answer_count_; }
+  Statistics statistics() const;
+
+  bool Next();
+  void Close();
+
+  // These throw unless Next has just found an answer.
+  holt::Query& query();
+  Search& search_at_answer();
+  const PrintedAnswer& Printed();
+
+  // Null before the first Next and after Close.
+  Search* search() const { return search_.get(); }
+
+ private:
+  bool Advance();
+  void RequireAnswer() const;
+  void FreeSearch();
+
+  std::shared_ptr<Session> session_;
+  std::unique_ptr<holt::Query> query_;  // Null once closed.
+  QueryKind kind_;
+  Place place_;
+  SearchOptions options_;
+  std::optional<uint64_t> answer_bound_;
+  bool prints_proof_;
+
+  std::unique_ptr<Search> search_;
+  Query::State state_ = Query::State::kOpen;
+  uint64_t answer_count_ = 0;
+  bool at_answer_ = false;
+  std::optional<PrintedAnswer> printed_;  // Of the current answer.
+  std::exception_ptr failure_;
+  Statistics final_statistics_;
+};
+
+}  // namespace holt::api

@@ -1,0 +1,59 @@
+#include "api/session.h"
+
+#include <utility>
+
+#include "api/internals.h"
+#include "api/query_run.h"
+
+namespace holt::api {
+
+Session::Session(Language language, FrontendFactory make_frontend, Listener listener)
+    : language_(language),
+      make_frontend_(std::move(make_frontend)),
+      listener_(std::move(listener)) {
+  if (!listener_.progress) return;
+  limits_.SetHeartbeat([this] {
+    listener_.progress(open_query_ != nullptr ? open_query_->statistics() : Statistics{});
+  });
+}
+
+void Session::SetLimits(const Limits& limits) {
+  ApplyLimits(limits, limits_);
+  limits_.ClearCancel();
+  seconds_per_call_ = limits.cumulative ? std::nullopt : limits.seconds;
+}
+
+void Session::BeginCall() {
+  if (seconds_per_call_) limits_.SetTimeout(seconds_per_call_);
+  if (limits_.cancelled()) limits_.Check();
+  limits_.Poll();
+  if (frontend_ != nullptr) return;
+  program_.emplace(limits_);
+  frontend_ = make_frontend_(*program_, *this);
+}
+
+void Session::CloseQuery() {
+  if (open_query_ != nullptr) open_query_->Close();
+}
+
+void Session::LoadRest() {
+  CloseQuery();
+  while (std::unique_ptr<holt::Query> query = frontend_->Load()) {
+    QueryRun(shared_from_this(), std::move(query), {}).Close();
+  }
+}
+
+Query Session::Start(std::unique_ptr<holt::Query> query, const QueryOptions& options) {
+  return Internals::MakeQuery(
+      std::make_shared<QueryRun>(shared_from_this(), std::move(query), options));
+}
+
+void Session::Warn(const Diagnostic& warning) {
+  if (listener_.warning) listener_.warning(ToPublic(warning));
+}
+
+void Session::Output(std::string_view text) {
+  if (listener_.output) listener_.output(text);
+}
+
+}  // namespace holt::api

@@ -1,0 +1,10 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cc)
+list(FILTER sources EXCLUDE REGEX "/main\\.cc$")
+add_library(holt_cli STATIC ${sources})
+target_link_libraries(holt_cli PUBLIC holt_api)
+holt_warnings(holt_cli)
+
+add_executable(holt main.cc)
+target_link_libraries(holt PRIVATE holt_cli)
+set_target_properties(holt PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+holt_warnings(holt)

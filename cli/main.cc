@@ -1,0 +1,95 @@
+#include <array>
+#include <new>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "cli/command.h"
+#include "cli/signals.h"
+#include "holt/engine.h"
+#include "support/suggest.h"
+
+namespace holt::cli {
+namespace {
+
+constexpr std::array kCommands = {&kRunCommand,   &kCheckCommand, &kVerifyCommand, &kTreeCommand,
+                                  &kProveCommand, &kParseCommand, &kReplCommand};
+
+std::string Overview() {
+  std::string text =
+      "Usage: holt COMMAND [FILE...] [FLAGS]\n\n"
+      "A tabled higher-order logic engine for Twelf's LF and Elpi's λProlog.\n\nCommands:\n";
+  constexpr size_t kNameWidth = 8;
+  for (const Command* command : kCommands) {
+    text.append("  ").append(command->name).append(kNameWidth - command->name.size(), ' ');
+    text.append(command->summary).append("\n");
+  }
+  text += "\nExamples:\n";
+  for (const Command* command : kCommands) {
+    text.append("  ").append(command->examples.substr(0, command->examples.find('\n')));
+    text += '\n';
+  }
+  return text +
+         "\nExit status:\n"
+         "  0  Done\n"
+         "  1  An error in the program, a wrong count, no answer, or a bad certificate\n"
+         "  2  Wrong usage, or a file cannot be read\n"
+         "  3  A limit or Ctrl-C ended the run\n"
+         "\n'holt COMMAND --help' describes a command, and 'holt --version' gives the version.\n";
+}
+
+const Command& FindCommand(std::string_view name) {
+  NearestName nearest(name);
+  for (const Command* command : kCommands) {
+    if (command->name == name) return *command;
+    nearest.Offer(command->name);
+  }
+  const std::string text(name);
+  throw UsageError(
+      "unknown command '" + text + "'" +
+      (api::LanguageOf(name) ? "; did you mean 'holt run " + text + "'?" : nearest.Hint()));
+}
+
+ExitCode Dispatch(std::span<char*> arguments, Console& console) {
+  if (arguments.empty()) {
+    console.Say(Overview());
+    return ExitCode::kUsage;
+  }
+  const std::string_view first = arguments[0];
+  if (first == "--version") {
+    console.Print("holt " + std::string(api::Version()) + "\n");
+    return ExitCode::kDone;
+  }
+  if (first == "--help" || first == "-h" || first == "help") {
+    if (arguments.size() == 1) {
+      console.Print(Overview());
+      return ExitCode::kDone;
+    }
+    std::string help = "--help";
+    std::array<char*, 2> reordered = {arguments[1], help.data()};
+    return Dispatch(reordered, console);
+  }
+  std::string help_command = "holt";
+  try {
+    const Command& command = FindCommand(first);
+    help_command.append(" ").append(command.name);
+    Invocation invocation(command, arguments, console);
+    return command.run(invocation);
+  } catch (const UsageError& error) {
+    return console.Fail({"usage", error.what(), {}, {{{}, "see '" + help_command + " --help'"}}});
+  } catch (const std::bad_alloc&) {
+    return console.Fail({"limit", "out of memory"});
+  }
+}
+
+}  // namespace
+}  // namespace holt::cli
+
+int main(int count, char** arguments) {
+  holt::cli::IgnoreWriteSignals();
+  holt::cli::Console console;
+  const auto code =
+      holt::cli::Dispatch(std::span(arguments, count).subspan(count > 0 ? 1 : 0), console);
+  console.Flush();
+  return static_cast<int>(code);
+}

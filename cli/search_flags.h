@@ -1,0 +1,12 @@
+// The flags that choose how a query is searched.
+#pragma once
+
+#include "cli/flags.h"
+#include "holt/query.h"
+
+namespace holt::cli {
+
+// Adds --search, --table and --no-strengthen.
+void AddSearchFlags(Flags& flags, api::QueryOptions& options);
+
+}  // namespace holt::cli
