@@ -1,0 +1,36 @@
+// Checks an answer of an LF program: replays its witness, gives the proof its types, and has the
+// checker accept it. Each lemma that is used more than once becomes one closed definition, so the
+// cost follows the witness and not the tree that it stands for.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "engine/program.h"
+#include "proof/elaborate.h"
+#include "proof/kernel/checker.h"
+#include "proof/replay.h"
+
+namespace holt {
+
+struct CheckedProof {
+  Solution solution;
+  // The checker's constants for the lemmas, each after those that it cites.
+  std::vector<kernel::Expression> lemmas;
+  // The goal with its answer, for all the variables left free. There is none, and nothing has been
+  // checked, if the solution has constraints.
+  std::optional<Theorem> theorem;
+};
+
+struct LfQuestion {
+  const Goal& goal;
+  GoalType type;
+  ConstantOf constant_of;
+};
+
+// Throws Error(kCertificate) unless the witness proves the goal, and `claim` if there is one.
+CheckedProof CheckProof(Program& program, kernel::Checker& checker, const LfQuestion& question,
+                        const Witness& witness, const Solution* claim,
+                        Sharing sharing = Sharing::kRepeated);
+
+}  // namespace holt
