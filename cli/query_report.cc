@@ -74,6 +74,13 @@ void QueryReport::Heading() {
   console_.Print(Abbreviate(line, kLongestLine) + "\n");
 }
 
+api::Status QueryReport::Answer() {
+  const api::Result<api::Answer> answer = query_.Read();
+  if (!answer.ok()) return answer.problem();
+  Answer(*answer);
+  return {};
+}
+
 void QueryReport::Answer(const api::Answer& answer) {
   if (console_.json()) {
     JsonObject bindings;

@@ -15,6 +15,8 @@ class QueryReport {
 
   // In text, the place and the line of a query that stands in a file.
   void Heading();
+  // The answer that the query has just found.
+  api::Status Answer();
   void Answer(const api::Answer& answer);
   // How many answers there were, and whether there are others.
   void Result(bool hit_limit);

@@ -128,9 +128,7 @@ class Runner {
       if (!found.ok()) return found.problem();
       if (!*found) break;
       if (!settings_.count) {
-        const api::Result<api::Answer> answer = query.Read();
-        if (!answer.ok()) return answer.problem();
-        report.Answer(*answer);
+        if (api::Status shown = report.Answer(); !shown.ok()) return shown;
       }
       if (settings_.options.witnesses) {
         api::Status kept = settings_.proofs.OnAnswer(engine_, query, query_count_, console_);

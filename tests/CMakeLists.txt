@@ -1,5 +1,12 @@
 find_package(GTest REQUIRED)
 
+# Test bodies are large and run once, so optimising them only slows the build.
+add_compile_options(-O0)
+if(HOLT_LTO)
+  add_compile_options(-fno-lto)
+  add_link_options(-fno-lto)
+endif()
+
 # tests/NAME/*.cc is the executable NAME_test. It tests the layer NAME; tests/NAME/links.txt lists
 # any other layers that it needs.
 foreach(layer IN LISTS HOLT_LAYERS)
@@ -14,11 +21,11 @@ foreach(layer IN LISTS HOLT_LAYERS)
   add_executable(${layer}_test ${sources})
   target_link_libraries(${layer}_test PRIVATE holt_${layer} ${links} GTest::gmock GTest::gtest_main)
   target_compile_definitions(${layer}_test PRIVATE HOLT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-  # Test bodies are large and run once, so optimising them only slows the build.
-  target_compile_options(${layer}_test PRIVATE -O0)
   holt_warnings(${layer}_test)
   add_test(NAME ${layer} COMMAND ${layer}_test)
 endforeach()
 
-add_dependencies(cli_test holt)
-target_compile_definitions(cli_test PRIVATE HOLT_BINARY_DIR="${PROJECT_BINARY_DIR}")
+if(HOLT_CLI)
+  add_dependencies(cli_test holt)
+  target_compile_definitions(cli_test PRIVATE HOLT_BINARY_DIR="${PROJECT_BINARY_DIR}")
+endif()

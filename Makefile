@@ -1,0 +1,43 @@
+# A front for CMake that first installs what is missing. BUILD is the build folder, JOBS the number
+# of compilers at once, and CMAKE_FLAGS may set the options at the top of CMakeLists.txt.
+BUILD ?= build
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+CMAKE_FLAGS ?=
+PREFIX ?= /usr/local
+
+PACKAGES := g++ cmake libabsl-dev libboost-dev libedit-dev
+TEST_PACKAGES := libgtest-dev libgmock-dev nlohmann-json3-dev
+BENCHMARK_PACKAGES := libbenchmark-dev
+
+# $(call build,MORE PACKAGES,TESTS,BENCHMARKS)
+define build
+	@cmake/need-packages $(PACKAGES) $(1)
+	@cmake -S . -B $(BUILD) --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
+		-DHOLT_TESTS=$(2) -DHOLT_BENCHMARKS=$(3) $(CMAKE_FLAGS)
+	@MAKEFLAGS=--no-print-directory cmake --build $(BUILD) --parallel $(JOBS)
+endef
+
+.PHONY: all demo test benchmarks install deb clean
+.NOTPARALLEL:
+
+all:
+	$(call build,,OFF,OFF)
+
+demo: all
+	$(BUILD)/holt run examples/sequent.elf
+
+test:
+	$(call build,$(TEST_PACKAGES),ON,OFF)
+	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure
+
+benchmarks:
+	$(call build,$(BENCHMARK_PACKAGES),OFF,ON)
+
+install: all
+	cmake --install $(BUILD) --prefix $(PREFIX)
+
+deb: all
+	cd $(BUILD) && cpack
+
+clean:
+	rm -rf $(BUILD)

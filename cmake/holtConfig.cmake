@@ -1,0 +1,5 @@
+include(CMakeFindDependencyMacro)
+find_dependency(absl)
+find_dependency(Boost)
+find_dependency(Threads)
+include(${CMAKE_CURRENT_LIST_DIR}/holtTargets.cmake)
