@@ -1,0 +1,206 @@
+#include "proof/certificate/reader.h"
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
+#include "absl/container/flat_hash_set.h"
+#include "proof/refusal.h"
+#include "support/escape.h"
+
+namespace holt::certificate {
+namespace {
+
+constexpr uint64_t kLevelBound = uint64_t{1} << 24;
+constexpr uint64_t kRecordBound = static_cast<uint64_t>(Record::kInteger) + 1;
+
+[[noreturn]] void RefuseUnknown(const std::string& what, std::string_view name) {
+  constexpr size_t kShownLength = 80;
+  Refuse("the certificate is for another program: this one lacks " + what + " `" +
+         Abbreviate(name, kShownLength) + "`");
+}
+
+}  // namespace
+
+std::optional<QueryHeader> Reader::NextQuery() {
+  if (cursor_.at_end()) return std::nullopt;
+  if (static_cast<Record>(cursor_.Below(kRecordBound)) != Record::kQuery) RefuseMalformed();
+  symbols_.clear();
+  clauses_.clear();
+  terms_.clear();
+  lemmas_.clear();
+  QueryHeader header;
+  header.number = cursor_.Number();
+  header.fingerprint = cursor_.Number();
+  header.text = cursor_.Text();
+  return header;
+}
+
+std::optional<ClaimedAnswer> Reader::NextAnswer() {
+  while (!cursor_.at_end()) {
+    program_.limits().Poll();
+    const Cursor before = cursor_;
+    switch (const auto kind = static_cast<Record>(cursor_.Below(kRecordBound))) {
+      case Record::kQuery:
+        cursor_ = before;
+        return std::nullopt;
+      case Record::kAnswer:
+        return ReadAnswer();
+      case Record::kSymbol:
+        symbols_.push_back(DefineSymbol());
+        break;
+      case Record::kClause:
+        clauses_.push_back(DefineClause());
+        break;
+      case Record::kLemma:
+        lemmas_.push_back(DefineLemma());
+        break;
+      default:
+        terms_.push_back(DefineTerm(kind));
+    }
+  }
+  return std::nullopt;
+}
+
+Symbol Reader::DefineSymbol() {
+  const uint64_t recency = cursor_.Number();
+  const std::string_view name = cursor_.Text();
+  if (recency == 0) return program_.symbols().String(name);
+  const std::span<const Symbol> namesakes = names_.Called(name);
+  if (recency > namesakes.size()) RefuseUnknown("the constant", name);
+  return namesakes[namesakes.size() - recency];
+}
+
+ClauseId Reader::DefineClause() {
+  const Symbol predicate = ReadSymbol();
+  const uint64_t position = cursor_.Number();
+  const std::span<const ClauseId> clauses = names_.ClausesOf(predicate);
+  if (position >= clauses.size()) {
+    RefuseUnknown("clause " + std::to_string(position + 1) + " of",
+                  program_.symbols().name(predicate));
+  }
+  return clauses[position];
+}
+
+// No record can spell a redex, so reading never reduces, and always ends.
+Term Reader::DefineTerm(Record kind) {
+  Interner& terms = program_.terms();
+  switch (kind) {
+    case Record::kConstant: {
+      const Symbol symbol = ReadSymbol();
+      const std::vector<Term> arguments = ReadTerms();
+      if (symbol <= Symbol::kApply || arguments.size() > kMaxArity) break;
+      return terms.Node(symbol, arguments);
+    }
+    case Record::kLambda:
+      return terms.Lambda(ReadTerm());
+    case Record::kApply: {
+      const std::vector<Term> parts = ReadTerms();
+      if (parts.empty() || parts[0].has_arguments() || parts.size() > kMaxArity) break;
+      return terms.Node(Symbol::kApply, parts);
+    }
+    case Record::kBound:
+      return Term::Bound(ReadLevel());
+    case Record::kParameter: {
+      const Level level = ReadLevel();
+      return Term::Parameter(level, ReadSymbol());
+    }
+    case Record::kVariable:
+      return Term::Slot(cursor_.Below(size_));
+    case Record::kInteger: {
+      const uint64_t folded = cursor_.Number();
+      if (folded / 2 >= Term::kSmallIntegerLimit) break;
+      return Term::SmallInteger(static_cast<int64_t>(folded % 2 == 0 ? folded / 2 : ~(folded / 2)));
+    }
+    default:
+      break;
+  }
+  RefuseMalformed();
+}
+
+Lemma Reader::DefineLemma() {
+  return {.fixed_level = ReadLevel(),
+          .level = ReadLevel(),
+          .variables = ReadScopes(),
+          .assumptions = ReadTerms(),
+          .goal = ReadTerm(),
+          .steps = ReadSteps()};
+}
+
+ClaimedAnswer Reader::ReadAnswer() {
+  ClaimedAnswer answer{ReadTerm()};
+  answer.solution.variables = ReadScopes();
+  answer.solution.values = ReadTerms();
+  answer.solution.constraints = ReadTerms();
+  answer.witness = Extract(ReadSteps());
+  return answer;
+}
+
+Level Reader::ReadLevel() { return cursor_.Below(kLevelBound); }
+
+std::vector<Term> Reader::ReadTerms() {
+  std::vector<Term> terms(cursor_.Count());
+  for (Term& term : terms) term = ReadTerm();
+  return terms;
+}
+
+std::vector<Term> Reader::ReadScopes() {
+  std::vector<Term> scopes(cursor_.Count());
+  for (Term& scope : scopes) {
+    const Level level = ReadLevel();
+    scope = Term::Unbound(level, ReadSymbol());
+  }
+  return scopes;
+}
+
+std::vector<Step> Reader::ReadSteps() {
+  std::vector<Step> steps(cursor_.Count());
+  for (Step& step : steps) {
+    program_.limits().Poll();
+    const uint32_t packed = cursor_.Below(UINT32_MAX);
+    step = {static_cast<Step::Kind>(packed % (1 << kStepKindBits)), packed >> kStepKindBits};
+    if (step.kind == Step::Kind::kClause) {
+      if (step.number >= clauses_.size()) RefuseMalformed();
+      step.number = static_cast<uint32_t>(clauses_[step.number]);
+    } else if (step.kind > Step::Kind::kCollected ||
+               (step.kind == Step::Kind::kLemma && step.number >= lemmas_.size()) ||
+               (NamesFormula(step) && step.number >= terms_.size())) {
+      RefuseMalformed();
+    }
+  }
+  return steps;
+}
+
+// An answer costs the lemmas that it needs, not all those of its query.
+Witness Reader::Extract(std::vector<Step> steps) const {
+  std::vector<uint32_t> needed;
+  absl::flat_hash_set<uint32_t> seen;
+  const auto collect = [&](const std::vector<Step>& citing) {
+    program_.limits().Poll();
+    for (const Step step : citing) {
+      if (step.kind == Step::Kind::kLemma && seen.insert(step.number).second) {
+        needed.push_back(step.number);
+      }
+    }
+  };
+  collect(steps);
+  for (size_t next = 0; next < needed.size(); ++next) collect(lemmas_[needed[next]].steps);
+  std::ranges::sort(needed);
+
+  Witness witness{.steps = std::move(steps)};
+  const auto renumber = [&](std::vector<Step>& citing) {
+    for (Step& step : citing) {
+      if (step.kind == Step::Kind::kLemma) {
+        step.number = std::ranges::lower_bound(needed, step.number) - needed.begin();
+      } else if (NamesFormula(step)) {
+        witness.formulas.push_back(terms_[step.number]);
+        step.number = witness.formulas.size() - 1;
+      }
+    }
+  };
+  renumber(witness.steps);
+  for (const uint32_t number : needed) renumber(witness.lemmas.emplace_back(lemmas_[number]).steps);
+  return witness;
+}
+
+}  // namespace holt::certificate

@@ -1,0 +1,63 @@
+// Reads a certificate against a program. The bytes are untrusted: every method throws
+// Error(kCertificate) if they are malformed, or name what the program lacks.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "engine/program.h"
+#include "proof/certificate/format.h"
+#include "proof/certificate/program_names.h"
+#include "table/search.h"
+#include "table/witness.h"
+
+namespace holt::certificate {
+
+struct ClaimedAnswer {
+  Term goal;
+  Solution solution;
+  Witness witness;  // With only the lemmas that this answer needs.
+};
+
+class Reader {
+ public:
+  // `bytes` outlive the reader.
+  Reader(Program& program, std::string_view bytes)
+      : program_(program), names_(program), size_(bytes.size()), cursor_(Unseal(bytes)) {}
+
+  // Requires that NextAnswer has returned nothing since the last call.
+  std::optional<QueryHeader> NextQuery();
+  // Requires that the program is as it was for the query. The terms are interned in it, and must
+  // stay so until the next query.
+  std::optional<ClaimedAnswer> NextAnswer();
+
+ private:
+  Symbol DefineSymbol();
+  ClauseId DefineClause();
+  Term DefineTerm(Record kind);
+  Lemma DefineLemma();
+  ClaimedAnswer ReadAnswer();
+
+  Symbol ReadSymbol() { return symbols_[cursor_.Below(symbols_.size())]; }
+  Term ReadTerm() { return terms_[cursor_.Below(terms_.size())]; }
+  Level ReadLevel();
+  std::vector<Term> ReadTerms();
+  std::vector<Term> ReadScopes();
+  std::vector<Step> ReadSteps();
+  Witness Extract(std::vector<Step> steps) const;
+
+  Program& program_;
+  ProgramNames names_;
+  size_t size_;
+  Cursor cursor_;
+  // Of the query in hand. The steps of lemmas_ number lemmas_ and terms_.
+  std::vector<Symbol> symbols_;
+  std::vector<ClauseId> clauses_;
+  std::vector<Term> terms_;
+  std::vector<Lemma> lemmas_;
+};
+
+}  // namespace holt::certificate
