@@ -20,6 +20,18 @@ std::string Quoted(std::string_view word) {
 
 }  // namespace
 
+testing::AssertionResult Gives(const Outcome& outcome, int status, std::string_view text) {
+  constexpr size_t kShown = 2000;
+  const std::string all = outcome.out + outcome.err;
+  if (outcome.status == status && all.find(text) != std::string::npos) {
+    return testing::AssertionSuccess();
+  }
+  return testing::AssertionFailure()
+         << "wanted status " << status << " and:\n"
+         << text.substr(0, kShown) << "\nfound status " << outcome.status << " and:\n"
+         << all.substr(0, kShown);
+}
+
 Workspace::Workspace() : folder_(std::filesystem::temp_directory_path() / "holt-test-XXXXXX") {
   if (mkdtemp(folder_.data()) == nullptr) throw std::runtime_error("cannot make " + folder_);
 }

@@ -1,6 +1,8 @@
 // Runs the executable as a user would.
 #pragma once
 
+#include <gtest/gtest.h>
+
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,6 +14,9 @@ struct Outcome {
   std::string out;
   std::string err;
 };
+
+// Whether the command ended with `status`, and has `text` in its output or its errors.
+testing::AssertionResult Gives(const Outcome& outcome, int status, std::string_view text);
 
 // A scratch folder, which is the working directory of the commands and is removed afterwards.
 class Workspace {
