@@ -1,0 +1,71 @@
+#include "holt/parse.h"
+
+#include <stdexcept>
+#include <utility>
+
+#include "api/session.h"
+#include "grammar/parser.h"
+
+namespace holt::api {
+
+class Parser::State {
+ public:
+  explicit State(Listener listener)
+      : session(Language::kLambdaProlog, grammar::MakeLanguage, std::move(listener)) {}
+
+  void Load(SourceFile source) {
+    if (std::exchange(has_loaded_, true)) {
+      throw std::invalid_argument("a parser loads only one grammar");
+    }
+    parser_.emplace(std::move(source), static_cast<lprolog::Language&>(session.frontend()),
+                    session.program());
+  }
+
+  // The input is read after the checks, since standard input may never end.
+  Parses Parse(const std::function<SourceFile()>& read, const ParseOptions& options) {
+    if (!parser_) throw std::invalid_argument("no grammar is loaded");
+    const uint32_t start = parser_->FindStart(options.start);
+    const grammar::Outcome outcome =
+        parser_->Parse(read(), {start, options.solutions, options.on_tree});
+    const holt::Statistics& work = outcome.statistics;
+    return {outcome.trees,
+            outcome.more,
+            outcome.failure ? std::optional(ToPublic(*outcome.failure)) : std::nullopt,
+            {work.steps, work.entries, work.answers, work.suspensions, work.bytes}};
+  }
+
+  Session session;
+
+ private:
+  bool has_loaded_ = false;
+  std::optional<grammar::Parser> parser_;
+};
+
+Parser::Parser(Listener listener) : state_(std::make_unique<State>(std::move(listener))) {}
+Parser::Parser(Parser&&) noexcept = default;
+Parser& Parser::operator=(Parser&&) noexcept = default;
+Parser::~Parser() = default;
+
+void Parser::SetLimits(const Limits& limits) { state_->session.SetLimits(limits); }
+void Parser::Cancel() { state_->session.limits().Cancel(); }
+
+Status Parser::LoadFile(const std::string& path) {
+  return state_->session.Call([&] { state_->Load(SourceFile::Read(path)); });
+}
+
+Status Parser::LoadText(std::string text, std::string name) {
+  return state_->session.Call([&] { state_->Load({std::move(name), std::move(text)}); });
+}
+
+Result<Parses> Parser::ParseFile(const std::string& path, const ParseOptions& options) {
+  return state_->session.Call(
+      [&] { return state_->Parse([&] { return SourceFile::Read(path); }, options); });
+}
+
+Result<Parses> Parser::ParseText(std::string text, const ParseOptions& options, std::string name) {
+  return state_->session.Call([&] {
+    return state_->Parse([&] { return SourceFile(std::move(name), std::move(text)); }, options);
+  });
+}
+
+}  // namespace holt::api

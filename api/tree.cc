@@ -1,0 +1,44 @@
+#include "holt/tree.h"
+
+#include <utility>
+
+#include "api/internals.h"
+#include "api/session.h"
+#include "lprolog/frontend.h"
+#include "lprolog/tree/picture.h"
+
+namespace holt::api {
+namespace {
+
+// An LF clause has a name, and a λProlog clause only its place.
+std::string NameClause(Session& session, ClauseId clause) {
+  if (session.language() == Language::kLf) {
+    return std::string(session.program().symbols().name(session.program().name(clause)));
+  }
+  const holt::Place place = static_cast<lprolog::Language&>(session.frontend()).PlaceOf(clause);
+  return place.file.substr(place.file.rfind('/') + 1) + ":" + std::to_string(place.line);
+}
+
+}  // namespace
+
+Result<SearchTree> DrawSearchTree(Engine& engine, std::string goal, const TreeOptions& options) {
+  Session& session = Internals::Of(engine);
+  return session.Call([&] {
+    session.LoadRest();
+    const auto query = session.frontend().ReadQuery(SourceFile("<query>", std::move(goal)));
+    const lprolog::tree::Picture picture =
+        lprolog::tree::Record(session.program(), *query, options.steps,
+                              [&](ClauseId clause) { return NameClause(session, clause); });
+    if (picture.met_table) {
+      session.Warn({ErrorCode::kUnsupported,
+                    {},
+                    "the goal calls a tabled predicate; this tree is the search without tables"});
+    }
+    return SearchTree{
+        options.format == TreeOptions::Format::kDot ? AsDot(picture) : AsText(picture),
+        picture.answers, picture.complete,
+        picture.error ? std::optional(ToPublic(*picture.error)) : std::nullopt};
+  });
+}
+
+}  // namespace holt::api

@@ -1,0 +1,1 @@
+holt_layer(grammar holt_lprolog holt_table)

@@ -1,0 +1,165 @@
+#include "grammar/chart.h"
+
+#include <algorithm>
+#include <string>
+
+#include "absl/container/inlined_vector.h"
+#include "grammar/translate.h"
+#include "support/escape.h"
+#include "term/freeze.h"
+
+namespace holt::grammar {
+namespace {
+
+uint32_t NumberAt(const BuiltinCall& call, size_t argument) {
+  return static_cast<uint32_t>(Dereference(call.arguments[argument]).small_integer());
+}
+
+template <bool (Chart::*kMethod)(const BuiltinCall&)>
+bool Forward(const BuiltinCall& call) {
+  return (static_cast<Chart*>(call.data)->*kMethod)(call);
+}
+
+}  // namespace
+
+Chart::Chart(const Grammar& grammar, lprolog::Language& language, Program& program)
+    : grammar_(grammar),
+      program_(program),
+      flow_(AnalyseFlow(grammar, program.limits())),
+      reader_(program.symbols().Declare(kTokenName)) {
+  const std::pair<std::string_view, Builtin> builtins[] = {
+      {kTokenName, Forward<&Chart::Read>},
+      {kPeekName, Forward<&Chart::Peek>},
+      {kBeginName, Forward<&Chart::Begin>},
+      {kFollowsName, Forward<&Chart::Follows>},
+      {kKeepName, Forward<&Chart::Keep>},
+      {kAssumeName, Forward<&Chart::NoteAssumption>},
+      {kDispatchName, Forward<&Chart::CheckDispatch>}};
+  for (const auto& [name, builtin] : builtins) {
+    if (const auto symbol = language.Find(name)) {
+      program.DefineBuiltin(*symbol, builtin, this);
+    }
+  }
+  program.DefineBuiltin(reader_, Forward<&Chart::Read>, this);
+}
+
+Term Chart::AtEnd(Term position) const {
+  const Term kind = Term::SmallInteger(static_cast<int64_t>(TokenKind::kEnd));
+  return program_.terms().Node(reader_,
+                               {kind, position, Term::SmallInteger(std::ssize(pass_.tokens))});
+}
+
+void Chart::Start(const Pass& pass) {
+  pass_ = pass;
+  findings_ = {};
+  calls_ = 0;
+  open_assumptions_ = false;
+  cells_.clear();
+  later_answers_.clear();
+}
+
+// Kind From To, and the value for a class.
+bool Chart::Peek(const BuiltinCall& call) {
+  const uint32_t position = NumberAt(call, 1);
+  const Token& token = pass_.tokens[position];
+  findings_.furthest = std::max(findings_.furthest, position);
+  return token.Is(static_cast<TokenKind>(NumberAt(call, 0))) &&
+         call.unifier.Unify(call.arguments[2], Term::SmallInteger(position + 1)) &&
+         (call.arguments.size() == 3 || call.unifier.Unify(call.arguments[3], token.value));
+}
+
+bool Chart::Read(const BuiltinCall& call) {
+  if (const uint32_t position = NumberAt(call, 1); position == pass_.explain_from) {
+    const auto wanted = static_cast<TokenKind>(NumberAt(call, 0));
+    if (pass_.tokens[position].Is(wanted)) {
+      findings_.taken = true;
+    } else {
+      findings_.expected.insert(wanted);
+    }
+  }
+  return Peek(call);
+}
+
+// The clause of a table runs once for each call, so this numbers the calls.
+bool Chart::Begin(const BuiltinCall& call) {
+  return call.unifier.Unify(call.arguments[0], Term::SmallInteger(calls_++));
+}
+
+// Nonterminal To.
+bool Chart::Follows(const BuiltinCall& call) {
+  const uint32_t position = NumberAt(call, 1);
+  findings_.furthest = std::max(findings_.furthest, position);
+  return position >= pass_.explain_from ||
+         pass_.follow[NumberAt(call, 0)].MayHold(pass_.tokens[position]);
+}
+
+std::pair<Term, Term> Chart::FreezeAnswer(const BuiltinCall& call) {
+  const std::vector<bool>& is_inspected = flow_.inspected[NumberAt(call, 0)];
+  const bool conditional = call.unifier.postponed() != Term::Constant(Symbol::kNil);
+  Interner& terms = program_.terms();
+  Freezer freezer(call.unifier.heap(), terms);
+  absl::InlinedVector<Term, 4> all;
+  absl::InlinedVector<Term, 4> inspected;
+  for (size_t i = 0; i < is_inspected.size(); ++i) {
+    all.push_back(freezer.Freeze(call.arguments[3 + i]));
+    if (is_inspected[i]) inspected.push_back(all.back());
+  }
+  const auto tuple = [&](Terms parts) {
+    return parts.size() == 1 ? parts[0] : terms.Node(Symbol::kRecord, parts);
+  };
+  const bool ground = freezer.variables().empty() && !conditional && !open_assumptions_;
+  return {tuple(all), ground ? tuple(inspected) : Term()};
+}
+
+// Nonterminal Call To, and the arguments of the answer.
+bool Chart::Keep(const BuiltinCall& call) {
+  const uint32_t caller = NumberAt(call, 1);
+  const uint32_t end = NumberAt(call, 2);
+  const bool is_whole_parse = caller == 0 && end + 1 == pass_.tokens.size();
+  if (pass_.width == kUnbounded || is_whole_parse) return true;
+
+  const auto [answer, inspected] = FreezeAnswer(call);
+  const uint64_t key = uint64_t{caller} << 32 | end;
+  const auto [entry, is_first] = cells_.try_emplace(key, Cell{answer, inspected, 1});
+  Cell& cell = entry->second;
+  // The table drops a repeat itself.
+  if (is_first || answer == cell.first) return true;
+  if (cell.count > 1 && later_answers_.contains({key, answer})) return true;
+  const bool alike = !inspected.is_null() && inspected == cell.inspected;
+  if (cell.count >= pass_.width && (alike || flow_.monotone)) {
+    findings_.loss =
+        std::max(findings_.loss, alike ? Findings::Loss::kTrees : Findings::Loss::kParses);
+    return false;
+  }
+  if (!alike) cell.inspected = {};
+  ++cell.count;
+  later_answers_.emplace(key, answer);
+  return true;
+}
+
+bool Chart::NoteAssumption(const BuiltinCall& call) {
+  if (pass_.width == kUnbounded || open_assumptions_) return true;
+  Freezer freezer(call.unifier.heap(), program_.terms());
+  freezer.Freeze(call.arguments[0]);
+  open_assumptions_ = !freezer.variables().empty();
+  return true;
+}
+
+// The number of the item, and its value.
+bool Chart::CheckDispatch(const BuiltinCall& call) {
+  Heap& heap = call.unifier.heap();
+  const Term item = heap.HeadNormal(call.arguments[1]);
+  const std::string_view name = program_.symbols().name(item.symbol());
+  if (program_.symbols().is_string(item.symbol())
+          ? name.empty() || grammar_.lexicon.FindLiteral(name)
+          : grammar_.dispatched.contains(NameAndArity(name, item.arity()))) {
+    return true;
+  }
+  const Term stored = Freezer(heap, program_.terms()).Freeze(item);
+  throw Error(ErrorCode::kRuntime,
+              "this item is " + Abbreviate(program_.Show(stored), 60) +
+                  ", which is not a nonterminal or a literal that a rule passes as an argument",
+              grammar_.items[NumberAt(call, 0)].source->at.place());
+}
+
+}  // namespace holt::grammar

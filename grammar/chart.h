@@ -1,0 +1,96 @@
+// The built-ins that translated rules call. They give the rules their tokens, note how far the
+// input was read, and bound the number of answers that a table keeps for one span.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <set>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
+#include "engine/program.h"
+#include "grammar/flow.h"
+#include "grammar/follow.h"
+#include "grammar/rules.h"
+#include "lprolog/frontend.h"
+
+namespace holt::grammar {
+
+inline constexpr uint64_t kUnbounded = std::numeric_limits<uint64_t>::max();
+
+// One search of the input.
+struct Pass {
+  std::span<const Token> tokens;
+  std::span<const TokenSet> follow;
+  // How many answers are kept for each call and end position.
+  uint64_t width = kUnbounded;
+  // From this position on, no answer is ruled out by the next token, and what rules ask for is
+  // noted.
+  uint64_t explain_from = kUnbounded;
+};
+
+struct Findings {
+  uint32_t furthest = 0;  // The last position that was looked at.
+  // At Pass::explain_from: the tokens that were asked for, and whether a rule took the one there.
+  std::set<TokenKind> expected;
+  bool taken = false;
+
+  enum class Loss {
+    kNone,
+    // Only trees were dropped that no rule could tell from those kept. So the pass finds all the
+    // parses, or at least Pass::width of them.
+    kTrees,
+    kParses,  // Any parse may be missing.
+  };
+  Loss loss = Loss::kNone;
+};
+
+class Chart {
+ public:
+  // Defines the built-ins in `program`, which the translated grammar has been added to.
+  Chart(const Grammar& grammar, lprolog::Language& language, Program& program);
+  Chart(const Chart&) = delete;
+  Chart& operator=(const Chart&) = delete;
+
+  // Call before each Search.
+  void Start(const Pass& pass);
+  // The goal that `position` is the end of the input of this pass.
+  Term AtEnd(Term position) const;
+  const Findings& findings() const { return findings_; }
+
+ private:
+  // The answers of one call that end at one position.
+  struct Cell {
+    Term first;
+    Term inspected;  // The inspected arguments, if they are ground and the same in all; else null.
+    uint64_t count = 0;
+  };
+
+  bool Read(const BuiltinCall& call);
+  bool Peek(const BuiltinCall& call);
+  bool Begin(const BuiltinCall& call);
+  bool Follows(const BuiltinCall& call);
+  bool Keep(const BuiltinCall& call);
+  bool NoteAssumption(const BuiltinCall& call);
+  bool CheckDispatch(const BuiltinCall& call);
+
+  // The interned arguments of an answer, and the inspected ones as in Cell.
+  std::pair<Term, Term> FreezeAnswer(const BuiltinCall& call);
+
+  const Grammar& grammar_;
+  Program& program_;
+  const Flow flow_;
+  const Symbol reader_;
+  Pass pass_;
+  Findings findings_;
+  int64_t calls_ = 0;
+  // An answer may bind a variable of an assumption, where Keep cannot see it.
+  bool open_assumptions_ = false;
+  absl::flat_hash_map<uint64_t, Cell> cells_;
+  absl::flat_hash_set<std::pair<uint64_t, Term>> later_answers_;  // All but the first of each cell.
+};
+
+}  // namespace holt::grammar

@@ -1,0 +1,41 @@
+// The tokens that can come after each nonterminal, as in an SLR(1) parser.
+//
+// A table for a right-recursive nonterminal would otherwise hold an answer for every place where it
+// might stop, which is quadratic. An answer that the next token rules out is never stored.
+#pragma once
+
+#include <bitset>
+#include <cstddef>
+#include <vector>
+
+#include "grammar/rules.h"
+#include "support/limits.h"
+
+namespace holt::grammar {
+
+// Kinds that are equal modulo kBits share a bit, which only makes a set larger.
+class TokenSet {
+ public:
+  void Add(TokenKind kind) { bits_.set(static_cast<size_t>(kind) % kBits); }
+  void AddAll() { bits_.set(); }
+  // Returns whether this grew.
+  bool Include(const TokenSet& other) {
+    const std::bitset<kBits> before = bits_;
+    bits_ |= other.bits_;
+    return bits_ != before;
+  }
+  bool MayHold(const Token& token) const {
+    return bits_[static_cast<size_t>(token.kind) % kBits] ||
+           bits_[static_cast<size_t>(token.also) % kBits];
+  }
+
+ private:
+  static constexpr size_t kBits = 256;
+  std::bitset<kBits> bits_;
+};
+
+// One set for each nonterminal. Anything may come before a cut and at the end of a `not`, since
+// those take effect whatever the next token is.
+std::vector<TokenSet> FollowSets(const Grammar& grammar, uint32_t start, Limits& limits);
+
+}  // namespace holt::grammar
