@@ -1,7 +1,8 @@
 // Typed LF: objects, families and kinds in one type, with de Bruijn indices and spines.
 //
 // An expression is beta-normal except for metavariables that were solved after it was built.
-// Arguments are eta-long, except that those of a metavariable may be bare variables.
+// Arguments are eta-long, except that those of a metavariable, even once it is abstracted, may be
+// bare variables.
 // A permanent expression, such as a constant's type or definition, has no kFree and no kMeta, and
 // no abbreviation occurs in it; defined constants do.
 #pragma once

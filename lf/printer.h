@@ -19,14 +19,17 @@ class Printer {
  public:
   explicit Printer(const Signature& signature) : signature_(signature) {}
 
-  // Keeps invented names and binders away from `name`.
+  // Keeps invented names and binders away from `name`. Do this for every named variable.
   void Reserve(std::string_view name) { taken_.emplace(name); }
   // Prints `variable` as `name`, which it reserves. Otherwise a variable goes by its own name, or
   // by one invented from the %name of its family.
   void Call(const Variable* variable, std::string_view name);
   // Stops a text with "..." once it is this long.
   void set_length_limit(size_t bytes) { length_limit_ = bytes; }
+  // Shows implicit arguments too, and then writes operators as ordinary constants.
+  void set_shows_implicit(bool shows) { shows_implicit_ = shows; }
 
+  // A lambda whose domain is `type` is shown without one.
   std::string Print(const Expr* expr, const Binding* context = nullptr);
   // `left = right`.
   std::string Print(const Constraint& constraint);
@@ -49,24 +52,25 @@ class Printer {
 
   void Write(const Expr* expr, Position position);
   void WriteBinder(const Expr* expr);
-  void WriteOperator(const Expr* expr, const Constant& constant, Position position);
+  void WriteOperator(Symbol symbol, Exprs operands, Position position);
+  void WriteApplication(const Expr* expr, Position position);
   void WriteHead(const Expr* expr);
   void WriteArguments(Exprs arguments);
-  void WriteConstant(Symbol symbol);
   bool Open(Position position, Fixity fixity);
 
   std::string_view Stem(const Expr* type, bool existential) const;
   bool IsTaken(const std::string& name) const;
   const std::string& NameOf(const Variable* variable);
-  void ReserveNamesIn(const Expr* expr);
-  void Bind(Name name, const Expr* type);
+  void Bind(Name name, const Expr* type, bool existential = false);
   void BindAll(const Binding* context);
   void Unbind();
   std::string Finish();
+  bool is_full() const { return text_.size() > length_limit_; }
 
   const Signature& signature_;
   std::string text_;
   size_t length_limit_ = SIZE_MAX;
+  bool shows_implicit_ = false;
   uint32_t implicit_left_ = 0;  // Leading binders that are named like free variables.
   std::vector<Local> locals_;
   absl::flat_hash_set<std::string> taken_;

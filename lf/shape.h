@@ -45,7 +45,7 @@ class Shapes {
   const Shape* AsArrow(const Shape* shape);
   // Failure may leave some unknowns solved.
   bool Unify(const Shape* left, const Shape* right);
-  static bool IsKnown(const Shape* shape);
+  bool IsKnown(const Shape* shape);
 
   // A type or kind in `context` with this shape, whose indices are new metavariables.
   // Requires IsKnown.

@@ -39,6 +39,19 @@ std::span<const Symbol> Signature::clauses(Symbol family) const {
   return found == clauses_.end() ? std::span<const Symbol>() : found->second;
 }
 
+std::string Signature::ShownName(Symbol symbol) const {
+  const std::string name(NameOf(symbol));
+  return IsShadowed(symbol) ? "%" + name + "%" : name;
+}
+
+const Expr* Signature::Use(Symbol symbol, Exprs arguments) const {
+  const Constant& constant = (*this)[symbol];
+  if (constant.role == Constant::Role::kAbbreviation) {
+    return store_.Apply(constant.definition, arguments);
+  }
+  return arguments.empty() ? constant.leaf : store_.Constant(symbol, arguments);
+}
+
 Symbol Signature::TargetOf(const Expr* type) {
   const Expr* target = SkipBinders(type);
   return target->form == Form::kConstant ? target->constant() : Symbol::kNone;

@@ -94,12 +94,16 @@ class Signature {
   Symbol Find(std::string_view name) const { return Find(names_.Find(name)); }
   bool IsShadowed(Symbol symbol) const { return Find((*this)[symbol].name) != symbol; }
   std::string_view NameOf(Symbol symbol) const { return names_.text((*this)[symbol].name); }
+  // As it is printed: `%c%` if `c` is shadowed.
+  std::string ShownName(Symbol symbol) const;
 
   // The constant at the end of a type, which may be a defined family; kNone for a kind.
   static Symbol TargetOf(const Expr* type);
   // The declared family at the end of a type; kNone for a kind.
   Symbol FamilyOf(const Expr* type) const;
 
+  // A constant applied to `arguments` from Store::NewArray, expanded if it is an abbreviation.
+  const Expr* Use(Symbol symbol, Exprs arguments) const;
   // Whether the head of `expr` is a constant with a definition.
   bool CanUnfold(const Expr* expr) const {
     return expr->form == Form::kConstant && (*this)[expr->constant()].definition != nullptr;

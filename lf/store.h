@@ -27,6 +27,18 @@ class Store {
   Limits& limits() const { return limits_; }
   // The front end calls this before each declaration and each answer.
   void ClearScratch();
+  // Frees the scratch that is made while it lives.
+  class Scope {
+   public:
+    explicit Scope(Store& store) : arena_(store.scratch_), top_(arena_.top()) {}
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+    ~Scope() { arena_.ResetTo(top_); }
+
+   private:
+    Arena& arena_;
+    Term* top_;
+  };
   // Distinct from every stamp on a scratch node.
   uint32_t NewStamp() { return ++last_stamp_; }
 

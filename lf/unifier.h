@@ -18,31 +18,32 @@ class Unifier {
   explicit Unifier(const Signature& signature) : signature_(signature), store_(signature.store()) {}
 
   // Both sides live in `context` and have the same shape. Where either metavariable could be
-  // solved, the left one is. Failure leaves the metavariables without the values given here, but
-  // may have dropped or added constraints.
+  // solved, the left one is. Failure takes back the values given here, but may have dropped or
+  // added constraints.
   bool Unify(const Binding* context, const Expr* left, const Expr* right);
   Failure failure() const { return failure_; }
+  // The number of nodes visited so far.
+  uint64_t work() const { return work_; }
 
  private:
+  friend class Inverter;
+
   bool Equate(const Binding* context, const Expr* left, const Expr* right);
   bool EquateRigid(const Binding* context, const Expr* left, const Expr* right);
   bool EquateFlexible(const Binding* context, const Expr* left, const Expr* right);
-  bool Intersect(const Binding* context, const Expr* left, const Expr* right);
+  bool EquateInstances(const Binding* context, const Expr* left, const Expr* right);
   bool AreIdentical(const Expr* left, const Expr* right);
+  // `meta` with bare variables for arguments; null unless they are distinct variables.
+  const Expr* AsPattern(const Expr* meta);
   void Postpone(const Binding* context, const Expr* flexible, const Expr* other);
   void Assign(Variable* variable, const Expr* value);
-  bool Fail(Failure failure) {
-    failure_ = failure;
-    return false;
-  }
-
-  friend class Inverter;
 
   const Signature& signature_;
   Store& store_;
   std::vector<Variable*> trail_;
   std::vector<const Constraint*> awake_;
   Failure failure_ = Failure::kClash;
+  uint64_t work_ = 0;
 };
 
 }  // namespace holt::lf

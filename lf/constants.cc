@@ -1,0 +1,82 @@
+#include "lf/constants.h"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "lf/abstraction.h"
+#include "support/stack.h"
+
+namespace holt::lf {
+namespace {
+
+constexpr size_t kMostConstraintsShown = 5;
+
+bool AreDistinctLocals(Exprs arguments, uint32_t locals) {
+  if (arguments.empty()) return true;
+  std::vector<bool> seen(locals);
+  for (const Expr* argument : arguments) {
+    if (argument->form != Form::kBound || argument->count != 0 || argument->index() >= locals ||
+        seen[argument->index()]) {
+      return false;
+    }
+    seen[argument->index()] = true;
+  }
+  return true;
+}
+
+// Marks the parameters, by index, that occur as patterns on a rigid path in `expr`.
+void MarkStrict(Store& store, const Expr* expr, uint32_t locals, std::vector<bool>& strict) {
+  if (expr->loose <= locals) return;
+  if (StackIsLow()) return OnFreshStack([&] { MarkStrict(store, expr, locals, strict); });
+  store.limits().Poll();
+  if (expr->form == Form::kBound && expr->index() >= locals) {
+    if (AreDistinctLocals(expr->arguments(), locals)) strict[expr->index() - locals] = true;
+    return;
+  }
+  for (size_t i = 0; i < expr->count; ++i) {
+    MarkStrict(store, expr->parts[i], locals + (i == 1 && expr->binds() ? 1 : 0), strict);
+  }
+}
+
+}  // namespace
+
+bool IsStrict(Store& store, const Expr* definition) {
+  size_t parameters = 0;
+  for (; definition->form == Form::kLambda; definition = definition->body()) ++parameters;
+  if (definition->form == Form::kBound) return false;
+  std::vector<bool> strict(parameters);
+  MarkStrict(store, definition, 0, strict);
+  return std::find(strict.begin(), strict.end(), false) == strict.end();
+}
+
+Constant MakeConstant(const Signature& signature, Name name, Origin origin, Typed typed,
+                      absl::FunctionRef<Printer()> make_printer) {
+  Abstraction abstraction(signature, origin);
+  typed.type = abstraction.Collect(typed.type);
+  if (typed.expr != nullptr) typed.expr = abstraction.Collect(typed.expr);
+  if (auto constraints = abstraction.Constraints(); !constraints.empty()) {
+    Error error(ErrorCode::kType,
+                "the types in this declaration are ambiguous; add type annotations", origin.place());
+    Printer printer = make_printer();
+    constraints.resize(std::min(constraints.size(), kMostConstraintsShown));
+    for (const Constraint* constraint : constraints) {
+      error.diagnostic().notes.push_back({{}, "unsolved: " + printer.Print(*constraint)});
+    }
+    throw std::move(error);
+  }
+
+  Constant constant{.name = name, .origin = origin};
+  constant.implicit = abstraction.variables().size();
+  constant.type = abstraction.Close(Form::kPi, typed.type);
+  constant.is_family = Signature::TargetOf(constant.type) == Symbol::kNone;
+  if (typed.expr != nullptr) {
+    constant.definition = abstraction.Close(Form::kLambda, typed.expr);
+    constant.role = IsStrict(signature.store(), constant.definition)
+                        ? Constant::Role::kDefined
+                        : Constant::Role::kAbbreviation;
+  }
+  return constant;
+}
+
+}  // namespace holt::lf
