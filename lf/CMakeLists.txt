@@ -1,1 +1,1 @@
-holt_layer(lf holt_term)
+holt_layer(lf holt_proof)

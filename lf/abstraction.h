@@ -19,7 +19,8 @@ class Abstraction {
   };
 
   // Throws Error(kType) at `origin` if the types of the variables depend on each other in a circle.
-  Abstraction(const Signature& signature, Origin origin, VacuousPi vacuous_pi = VacuousPi::kMakeArrow);
+  Abstraction(const Signature& signature, Origin origin,
+              VacuousPi vacuous_pi = VacuousPi::kMakeArrow);
 
   // `expr`, which is closed, with solved metavariables replaced. Notes the variables in it.
   const Expr* Collect(const Expr* expr);

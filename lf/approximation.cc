@@ -40,17 +40,24 @@ Approximation::Result Approximation::Infer(const Syntax* syntax, Sort sort) {
   if (StackIsLow()) return OnFreshStack([&] { return Infer(syntax, sort); });
   signature_.store().limits().Poll();
   switch (syntax->kind) {
-    case Syntax::kType: return {Sort::kKind, Shapes::Type(), nullptr};
+    case Syntax::kType:
+      return {Sort::kKind, Shapes::Type(), nullptr};
     case Syntax::kHole:
       syntax->shape = sort == Sort::kObject ? nullptr : shapes_.Unknown();
       syntax->classifier = sort == Sort::kKind ? nullptr : shapes_.Unknown();
       return {sort, syntax->shape, syntax->classifier};
-    case Syntax::kConstant: return InferConstant(syntax);
-    case Syntax::kBound: return {Sort::kObject, nullptr, bound_[bound_.size() - 1 - syntax->index()]};
-    case Syntax::kFree: return InferFree(syntax);
-    case Syntax::kApply: return InferApplication(syntax, sort);
-    case Syntax::kAscription: return InferAscription(syntax, sort);
-    default: return InferBinder(syntax, sort);
+    case Syntax::kConstant:
+      return InferConstant(syntax);
+    case Syntax::kBound:
+      return {Sort::kObject, nullptr, bound_[bound_.size() - 1 - syntax->index()]};
+    case Syntax::kFree:
+      return InferFree(syntax);
+    case Syntax::kApply:
+      return InferApplication(syntax, sort);
+    case Syntax::kAscription:
+      return InferAscription(syntax, sort);
+    default:
+      return InferBinder(syntax, sort);
   }
 }
 
@@ -177,8 +184,8 @@ void Approximation::FailSort(const Syntax* syntax, const Result& found, const st
   } else if (Shapes::Resolve(found.classifier)->kind == Shape::kType) {
     message += " is a type";
   } else {
-    message += " is a family that lacks arguments: its kind is " +
-               Quote(shapes_.Print(found.classifier));
+    message +=
+        " is a family that lacks arguments: its kind is " + Quote(shapes_.Print(found.classifier));
   }
   Fail(syntax->span, std::move(message));
 }
@@ -187,7 +194,8 @@ std::string Approximation::Excerpt(const Syntax* syntax) const {
   const std::string_view text =
       file_->text().substr(syntax->span.begin, syntax->span.end - syntax->span.begin);
   const std::string_view line = text.substr(0, text.find('\n'));
-  return Quote(Abbreviate(std::string(line) + (line.size() < text.size() ? "..." : ""), kLongestExcerpt));
+  return Quote(
+      Abbreviate(std::string(line) + (line.size() < text.size() ? "..." : ""), kLongestExcerpt));
 }
 
 void Approximation::Fail(Span span, std::string message) const {

@@ -4,7 +4,6 @@
 #include <utility>
 #include <vector>
 
-#include "lf/abstraction.h"
 #include "support/stack.h"
 
 namespace holt::lf {
@@ -50,21 +49,26 @@ bool IsStrict(Store& store, const Expr* definition) {
   return std::find(strict.begin(), strict.end(), false) == strict.end();
 }
 
+void RequireSolved(const Abstraction& abstraction, Origin origin,
+                   absl::FunctionRef<Printer()> make_printer) {
+  std::vector<const Constraint*> constraints = abstraction.Constraints();
+  if (constraints.empty()) return;
+  Error error(ErrorCode::kType, "the types here are ambiguous; add type annotations",
+              origin.place());
+  Printer printer = make_printer();
+  constraints.resize(std::min(constraints.size(), kMostConstraintsShown));
+  for (const Constraint* constraint : constraints) {
+    error.diagnostic().notes.push_back({{}, "unsolved: " + printer.Print(*constraint)});
+  }
+  throw std::move(error);
+}
+
 Constant MakeConstant(const Signature& signature, Name name, Origin origin, Typed typed,
                       absl::FunctionRef<Printer()> make_printer) {
   Abstraction abstraction(signature, origin);
   typed.type = abstraction.Collect(typed.type);
   if (typed.expr != nullptr) typed.expr = abstraction.Collect(typed.expr);
-  if (auto constraints = abstraction.Constraints(); !constraints.empty()) {
-    Error error(ErrorCode::kType,
-                "the types in this declaration are ambiguous; add type annotations", origin.place());
-    Printer printer = make_printer();
-    constraints.resize(std::min(constraints.size(), kMostConstraintsShown));
-    for (const Constraint* constraint : constraints) {
-      error.diagnostic().notes.push_back({{}, "unsolved: " + printer.Print(*constraint)});
-    }
-    throw std::move(error);
-  }
+  RequireSolved(abstraction, origin, make_printer);
 
   Constant constant{.name = name, .origin = origin};
   constant.implicit = abstraction.variables().size();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "absl/functional/function_ref.h"
+#include "lf/abstraction.h"
 #include "lf/elaborator.h"
 #include "lf/printer.h"
 #include "lf/signature.h"
@@ -13,6 +14,10 @@ namespace holt::lf {
 // equations are left unsolved, showing them with a printer from `make_printer`.
 Constant MakeConstant(const Signature& signature, Name name, Origin origin, Typed typed,
                       absl::FunctionRef<Printer()> make_printer);
+
+// Throws Error(kType) at `origin` if equations wait for a variable of `abstraction`.
+void RequireSolved(const Abstraction& abstraction, Origin origin,
+                   absl::FunctionRef<Printer()> make_printer);
 
 // Whether each argument can be read off the result, and the head is not one of them (Pfenning and
 // Schürmann, 1998). `definition` is permanent.

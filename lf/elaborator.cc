@@ -33,16 +33,20 @@ Typed Elaborator::Infer(const Syntax* syntax) {
   if (StackIsLow()) return OnFreshStack([&] { return Infer(syntax); });
   store_.limits().Poll();
   switch (syntax->kind) {
-    case Syntax::kType: return {store_.Type(), nullptr};
-    case Syntax::kHole: return InferHole(syntax);
+    case Syntax::kType:
+      return {store_.Type(), nullptr};
+    case Syntax::kHole:
+      return InferHole(syntax);
     case Syntax::kArrow:
     case Syntax::kPi:
-    case Syntax::kLambda: return InferBinder(syntax);
+    case Syntax::kLambda:
+      return InferBinder(syntax);
     case Syntax::kAscription: {
       const Expr* type = Infer(syntax->right).expr;
       return {Check(syntax->left, type), type};
     }
-    default: return InferApplication(syntax);
+    default:
+      return InferApplication(syntax);
   }
 }
 
@@ -81,9 +85,10 @@ const Expr* Elaborator::FillHole(const Syntax* hole, const Expr* type) {
 
 const Expr* Elaborator::Refine(const Shape* shape, const Syntax* syntax, const Binding* context) {
   if (shapes_.IsKnown(shape)) return shapes_.Refine(shape, context);
-  std::string message = syntax->name() == Name::kNone
-                            ? "what this stands for cannot be inferred"
-                            : "the type of " + approximation_.Excerpt(syntax) + " cannot be inferred";
+  std::string message =
+      syntax->name() == Name::kNone
+          ? "what this stands for cannot be inferred"
+          : "the type of " + approximation_.Excerpt(syntax) + " cannot be inferred";
   if (Shapes::Resolve(shape)->kind == Shape::kArrow) {
     message += " beyond " + Quote(shapes_.Print(shape));
   }
@@ -144,10 +149,14 @@ Typed Elaborator::InferApplication(const Syntax* syntax) {
 const Expr* Elaborator::Check(const Syntax* syntax, const Expr* type) {
   if (StackIsLow()) return OnFreshStack([&] { return Check(syntax, type); });
   switch (syntax->kind) {
-    case Syntax::kHole: return FillHole(syntax, type);
-    case Syntax::kLambda: return CheckLambda(syntax, signature_.Expose(type));
-    case Syntax::kAscription: return Check(syntax->left, CheckAnnotation(syntax->right, type));
-    default: break;
+    case Syntax::kHole:
+      return FillHole(syntax, type);
+    case Syntax::kLambda:
+      return CheckLambda(syntax, signature_.Expose(type));
+    case Syntax::kAscription:
+      return Check(syntax->left, CheckAnnotation(syntax->right, type));
+    default:
+      break;
   }
   const Typed found = Infer(syntax);
   if (!unifier_.Unify(context(), type, found.type)) {

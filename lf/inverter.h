@@ -45,10 +45,10 @@ class Inverter {
   Exprs variables_;
   const Variable* solving_;
   bool is_run_;
-  uint32_t lowest_ = 0;                       // Of a run.
+  uint32_t lowest_ = 0;                      // Of a run.
   absl::InlinedVector<uint32_t, 32> table_;  // Otherwise, the target index for each source index.
-  uint32_t unchanged_ = 0;                    // Indices below this, past `depth_`, stay as they are.
-  uint32_t depth_ = 0;                        // Binders entered.
+  uint32_t unchanged_ = 0;                   // Indices below this, past `depth_`, stay as they are.
+  uint32_t depth_ = 0;                       // Binders entered.
   // Off among the arguments of a metavariable, which may yet discard them.
   bool is_rigid_ = true;
 };

@@ -22,15 +22,24 @@ bool IsSpace(char byte) { return byte == ' ' || (byte >= '\t' && byte <= '\r'); 
 
 Token::Kind Punctuation(char byte) {
   switch (byte) {
-    case '.': return Token::kDot;
-    case ':': return Token::kColon;
-    case '(': return Token::kOpenParenthesis;
-    case ')': return Token::kCloseParenthesis;
-    case '[': return Token::kOpenBracket;
-    case ']': return Token::kCloseBracket;
-    case '{': return Token::kOpenBrace;
-    case '}': return Token::kCloseBrace;
-    default: return Token::kEnd;
+    case '.':
+      return Token::kDot;
+    case ':':
+      return Token::kColon;
+    case '(':
+      return Token::kOpenParenthesis;
+    case ')':
+      return Token::kCloseParenthesis;
+    case '[':
+      return Token::kOpenBracket;
+    case ']':
+      return Token::kCloseBracket;
+    case '{':
+      return Token::kOpenBrace;
+    case '}':
+      return Token::kCloseBrace;
+    default:
+      return Token::kEnd;
   }
 }
 

@@ -81,6 +81,11 @@ Symbol Parser::ExpectFamily() {
   return symbol;
 }
 
+Name Parser::ExpectNewName() {
+  return Accept(Token::kUnderscore) ? Name::kNone
+                                    : Expect(Token::kIdentifier, "a name to declare").name;
+}
+
 void Parser::Fail(Span span, std::string message, ErrorCode code) const {
   throw Error(code, std::move(message), file_.PlaceOf(span));
 }
@@ -107,7 +112,8 @@ void Parser::FailUndeclared(const Token& token) {
   if (starts_line && (At(Token::kColon) || At(Token::kEquals))) {
     error.diagnostic().message =
         Quote(text) + " is not declared; does the declaration before it lack its final '.'?";
-  } else if (text.find("->") != std::string_view::npos || text.find("<-") != std::string_view::npos) {
+  } else if (text.find("->") != std::string_view::npos ||
+             text.find("<-") != std::string_view::npos) {
     error.diagnostic().notes.push_back({{}, "an arrow needs a space on each side"});
   }
   throw std::move(error);
@@ -119,20 +125,35 @@ Syntax* Parser::ParseOperators() {
   while (true) {
     store_.limits().Poll();
     switch (Peek().kind) {
-      case Token::kIdentifier: PushIdentifier(frame); continue;
-      case Token::kUnderscore: PushOperand(frame, Make(Syntax::kHole, Take().span)); continue;
-      case Token::kType: PushOperand(frame, Make(Syntax::kType, Take().span)); continue;
-      case Token::kOpenParenthesis: PushOperand(frame, ParseParenthesised()); continue;
-      case Token::kOpenBrace: PushOperand(frame, ParseBinder(Syntax::kPi)); continue;
-      case Token::kOpenBracket: PushOperand(frame, ParseBinder(Syntax::kLambda)); continue;
-      case Token::kArrow: PushOperator(frame, {kArrow, Token::kArrow, Take().span, nullptr}); continue;
+      case Token::kIdentifier:
+        PushIdentifier(frame);
+        continue;
+      case Token::kUnderscore:
+        PushOperand(frame, Make(Syntax::kHole, Take().span));
+        continue;
+      case Token::kType:
+        PushOperand(frame, Make(Syntax::kType, Take().span));
+        continue;
+      case Token::kOpenParenthesis:
+        PushOperand(frame, ParseParenthesised());
+        continue;
+      case Token::kOpenBrace:
+        PushOperand(frame, ParseBinder(Syntax::kPi));
+        continue;
+      case Token::kOpenBracket:
+        PushOperand(frame, ParseBinder(Syntax::kLambda));
+        continue;
+      case Token::kArrow:
+        PushOperator(frame, {kArrow, Token::kArrow, Take().span, nullptr});
+        continue;
       case Token::kBackArrow:
         PushOperator(frame, {kBackArrow, Token::kBackArrow, Take().span, nullptr});
         continue;
       case Token::kColon:
         PushOperator(frame, {kAscription, Token::kColon, Take().span, nullptr});
         continue;
-      default: break;
+      default:
+        break;
     }
     break;
   }
@@ -281,9 +302,15 @@ void Parser::Reduce() {
   operands_.pop_back();
   Syntax*& first = operands_.back();
   switch (top.token) {
-    case Token::kArrow: first = Join(Syntax::kArrow, first, last); break;
-    case Token::kBackArrow: first = Join(Syntax::kArrow, last, first); break;
-    case Token::kColon: first = Join(Syntax::kAscription, first, last); break;
+    case Token::kArrow:
+      first = Join(Syntax::kArrow, first, last);
+      break;
+    case Token::kBackArrow:
+      first = Join(Syntax::kArrow, last, first);
+      break;
+    case Token::kColon:
+      first = Join(Syntax::kAscription, first, last);
+      break;
     default:
       if (top.constant != nullptr) first = Join(Syntax::kApply, top.constant, first);
       first = Join(Syntax::kApply, first, last);

@@ -44,6 +44,8 @@ class Parser {
   // Takes the name of a constant or a block.
   Symbol ExpectConstant(std::string_view wanted);
   Symbol ExpectFamily();
+  // Takes the name that a declaration introduces; kNone for `_`.
+  Name ExpectNewName();
 
   std::string_view TextOf(Span span) const {
     return file_.text().substr(span.begin, span.end - span.begin);
@@ -60,6 +62,10 @@ class Parser {
   const Syntax* CloseBinders(size_t count, const Syntax* body);
   // Opens binders, one at least, while there are any. Returns their number.
   size_t OpenBinders();
+  // `term : type`, or just `term` if `type` is null.
+  const Syntax* Ascribe(const Syntax* term, const Syntax* type) {
+    return type == nullptr ? term : Join(Syntax::kAscription, term, type);
+  }
   Syntax* Make(Syntax::Kind kind, Span span, uint32_t id = 0, const Syntax* left = nullptr,
                const Syntax* right = nullptr) {
     return store_.New(Syntax{kind, id, span, {left}, {right}});
@@ -68,7 +74,7 @@ class Parser {
  private:
   struct Operator {
     Fixity fixity;
-    Token::Kind token;    // kIdentifier with no constant stands for juxtaposition.
+    Token::Kind token;  // kIdentifier with no constant stands for juxtaposition.
     Span span;
     const Syntax* constant;
   };

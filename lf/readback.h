@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <utility>
 #include <vector>
 
@@ -18,26 +17,24 @@ namespace holt::lf {
 
 // Reads stored terms without parameters, which share one numbering of slots. Results are scratch,
 // eta-long, and as shared as the terms. A slot becomes a kFree variable whose type is inferred.
-// Throws Error(kRuntime) if a term does not have the type that it is read at.
+// Throws Error(kRuntime) if a term does not have the shape of the type that it is read at.
 class Readback {
  public:
   explicit Readback(const Signature& signature);
 
-  // Infers what it can about the slots of `term`. A slot that occurs under another one may get its
-  // type from a later term, so survey all terms before reading any. Read surveys its own.
+  // Infers what it can about the slots of `term` from the shape of `type`. A slot that occurs under
+  // another one may get its type from a later term, so survey all terms before reading any.
   void Survey(Term term, const Expr* type);
-  // For a postponed equation, `kRecord left right`.
-  void SurveyEquation(Term equation);
-
-  // `term` is closed, and so is `type`.
+  // `term` is closed, and so is `type`. Surveys `term` too.
   const Expr* Read(Term term, const Expr* type);
-  // Requires SurveyEquation. None if the type of the two sides cannot be told.
-  std::optional<Constraint> ReadEquation(Term equation);
 
   // The variable that a slot became; null if no term read so far has it.
   Variable* variable(uint32_t slot) const {
     return slot < slots_.size() ? slots_[slot].variable : nullptr;
   }
+  // Whether the type of some slot could not be told. It then has `type` in the place of a family,
+  // which is good for printing only.
+  bool is_ambiguous() const { return is_ambiguous_; }
 
  private:
   struct Slot {
@@ -47,20 +44,22 @@ class Readback {
 
   Slot& SlotOf(Term term);
   void SurveyAt(Term term, const Shape* shape);
-  const Expr* ReadAt(Term term, const Expr* type);
-  const Expr* ReadFunction(Term term, const Expr* type);
-  const Expr* ReadAtomic(Term term, const Expr* type);
-  const Expr* HeadType(Term head);
+  void Settle(const Shape* shape);
+  // `term` applied to the innermost `extra` bindings has `type`.
+  const Expr* ReadAt(Term term, const Expr* type, uint32_t extra);
+  const Expr* ReadAtomic(Term term, const Expr* type, uint32_t extra);
+  const Binding* context() const { return bindings_.empty() ? nullptr : bindings_.back(); }
 
   const Signature& signature_;
   Store& store_;
   Shapes shapes_;
   Unifier unifier_;
   std::vector<Slot> slots_;
+  bool is_ambiguous_ = false;
   std::vector<const Shape*> bound_shapes_;
   std::vector<const Binding*> bindings_;
+  std::vector<uint32_t> levels_;  // In bindings_, of the lambdas of the term.
   absl::flat_hash_set<Term> surveyed_;
-  absl::flat_hash_map<Term, const Shape*> equation_shapes_;
   absl::flat_hash_map<std::pair<Term, const Binding*>, const Expr*> read_;
 };
 

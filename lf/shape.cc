@@ -101,8 +101,7 @@ const Expr* Shapes::Refine(const Shape* shape, const Binding* context) {
     return store_.Binder(body->loose == 0 ? Form::kArrow : Form::kPi, Name::kNone, domain, body);
   }
   const Constant& family = signature_[shape->family];
-  size_t count = 0;
-  for (const Expr* kind = family.type; kind->is_function_type(); kind = kind->body()) ++count;
+  const size_t count = family.arity();
   const Expr** indices = store_.NewArray(count);
   Telescope telescope(signature_, family.type, count);
   for (size_t i = 0; i < count; ++i) {
@@ -145,9 +144,7 @@ void Shapes::Write(const Shape* shape, bool is_domain, std::string& text) const 
     return;
   }
   const Constant& family = signature_[shape->family];
-  size_t count = 0;
-  for (const Expr* kind = family.type; kind->is_function_type(); kind = kind->body()) ++count;
-  count -= family.implicit;
+  size_t count = family.arity() - family.implicit;
   if (count > 0 && (family.fixity.is_infix() || family.fixity.kind == Fixity::kPostfix)) {
     text += "_ ";
     --count;

@@ -46,6 +46,13 @@ struct Constant {
     kBlock,         // The label of a %block; it has no type.
   };
 
+  // The number of arguments that its type shows, implicit ones too.
+  size_t arity() const {
+    size_t count = 0;
+    for (const Expr* rest = type; rest->is_function_type(); rest = rest->body()) ++count;
+    return count;
+  }
+
   Name name = Name::kNone;
   Role role = Role::kDeclared;
   bool is_family = false;

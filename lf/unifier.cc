@@ -147,6 +147,7 @@ const Expr* Unifier::AsPattern(const Expr* meta) {
 }
 
 void Unifier::Postpone(const Binding* context, const Expr* flexible, const Expr* other) {
+  ++postponed_;
   Variable& variable = *flexible->variable;
   variable.waiting = store_.New(Constraint{context, flexible, other, variable.waiting});
 }
@@ -157,6 +158,7 @@ void Unifier::Assign(Variable* variable, const Expr* value) {
   for (const Constraint* constraint = std::exchange(variable->waiting, nullptr);
        constraint != nullptr; constraint = constraint->next) {
     awake_.push_back(constraint);
+    --postponed_;
   }
 }
 

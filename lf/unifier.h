@@ -24,6 +24,8 @@ class Unifier {
   Failure failure() const { return failure_; }
   // The number of nodes visited so far.
   uint64_t work() const { return work_; }
+  // The number of equations that still wait.
+  size_t postponed() const { return postponed_; }
 
  private:
   friend class Inverter;
@@ -44,6 +46,7 @@ class Unifier {
   std::vector<const Constraint*> awake_;
   Failure failure_ = Failure::kClash;
   uint64_t work_ = 0;
+  size_t postponed_ = 0;
 };
 
 }  // namespace holt::lf

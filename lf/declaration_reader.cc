@@ -1,0 +1,302 @@
+#include "lf/declaration_reader.h"
+
+#include <array>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "lf/constants.h"
+#include "lf/metatheory_reader.h"
+#include "lf/mode_reader.h"
+#include "lf/query_reader.h"
+#include "support/suggest.h"
+
+namespace holt::lf {
+namespace {
+
+constexpr std::array<std::pair<std::string_view, std::string_view>, 8> kUnsupported = {{
+    {"%use", "constraint domains are"},
+    {"%sig", "the module system is"},
+    {"%struct", "the module system is"},
+    {"%where", "the module system is"},
+    {"%include", "the module system is"},
+    {"%open", "the module system is"},
+    {"%fquery", "functional queries are"},
+    {"%compile", "compilation to functional programs is"},
+}};
+
+// Those that other files read, for suggestions.
+constexpr std::array<std::string_view, 16> kOtherDirectives = {
+    "%query", "%querytabled", "%solve",   "%define", "%worlds", "%total",
+    "%block", "%terminates",  "%reduces", "%covers", "%unique", "%theorem",
+    "%prove", "%establish",   "%assert",  "%trustme"};
+
+class DeclarationReader {
+ public:
+  DeclarationReader(Workspace& workspace, Parser& parser)
+      : workspace_(workspace), signature_(workspace.signature), parser_(parser) {}
+
+  std::unique_ptr<Query> Read();
+
+ private:
+  enum class Marker { kNone, kAbbreviation, kClause };
+
+  std::unique_ptr<Query> ReadTrusted();
+  std::unique_ptr<Query> ReadPlain();
+  void ReadDirective();
+  void ReadConstant(Marker marker);
+  void ReadAbbreviation() { ReadConstant(Marker::kAbbreviation); }
+  void ReadClause() { ReadConstant(Marker::kClause); }
+  void ReadInfix();
+  void ReadPrefix() { ReadFixity(Fixity::kPrefix); }
+  void ReadPostfix() { ReadFixity(Fixity::kPostfix); }
+  void ReadFixity(Fixity::Kind kind);
+  void ReadNames();
+  Name ReadPreference(bool is_uppercase);
+  void ReadMode();
+  void ReadTabled() { SetTrait(&PredicateTraits::tabled); }
+  void ReadDeterministic() { SetTrait(&PredicateTraits::deterministic); }
+  void SetTrait(bool PredicateTraits::*trait);
+  // Every table lives as long as its query, and keeping one never changes an answer.
+  void ReadKeepTable() { ReadFamilies(); }
+  void ReadFreeze();
+  void ReadThaw();
+  void ReadSubord();
+  // Up to and including the final '.'; the declared families that they mean.
+  std::vector<Symbol> ReadFamilies();
+  Symbol ReadFamily() { return signature_[parser_.ExpectFamily()].family; }
+  Origin origin() const { return {&parser_.file(), parser_.From(first_)}; }
+
+  Workspace& workspace_;
+  Signature& signature_;
+  Parser& parser_;
+  Span first_;
+  bool is_trusted_ = false;
+};
+
+std::unique_ptr<Query> DeclarationReader::Read() {
+  workspace_.store.ClearScratch();
+  const bool is_trusted =
+      parser_.At(Token::kDirective) && parser_.TextOf(parser_.Peek().span) == "%trustme";
+  return is_trusted ? ReadTrusted() : ReadPlain();
+}
+
+std::unique_ptr<Query> DeclarationReader::ReadTrusted() {
+  const Span first = parser_.Peek().span;
+  while (parser_.Accept("%trustme")) is_trusted_ = true;
+  std::vector<Assertion>& assertions = workspace_.assertions;
+  const size_t count = assertions.size();
+  std::unique_ptr<Query> query = ReadPlain();
+  if (assertions.size() == count) assertions.push_back({.directive = "%trustme"});
+  assertions.back().is_trusted = true;
+  assertions.back().origin = {&parser_.file(), parser_.From(first)};
+  return query;
+}
+
+std::unique_ptr<Query> DeclarationReader::ReadPlain() {
+  first_ = parser_.Peek().span;
+  if (!parser_.At(Token::kDirective)) {
+    ReadConstant(Marker::kNone);
+  } else if (std::unique_ptr<Query> query = ReadQueryDirective(workspace_, parser_)) {
+    return query;
+  } else if (!ReadAssertion(workspace_, parser_)) {
+    ReadDirective();
+  }
+  return nullptr;
+}
+
+void DeclarationReader::ReadDirective() {
+  using Entry = std::pair<std::string_view, void (DeclarationReader::*)()>;
+  static constexpr std::array<Entry, 13> kDirectives = {{
+      {"%mode", &DeclarationReader::ReadMode},
+      {"%name", &DeclarationReader::ReadNames},
+      {"%abbrev", &DeclarationReader::ReadAbbreviation},
+      {"%clause", &DeclarationReader::ReadClause},
+      {"%infix", &DeclarationReader::ReadInfix},
+      {"%prefix", &DeclarationReader::ReadPrefix},
+      {"%postfix", &DeclarationReader::ReadPostfix},
+      {"%tabled", &DeclarationReader::ReadTabled},
+      {"%deterministic", &DeclarationReader::ReadDeterministic},
+      {"%keepTable", &DeclarationReader::ReadKeepTable},
+      {"%freeze", &DeclarationReader::ReadFreeze},
+      {"%thaw", &DeclarationReader::ReadThaw},
+      {"%subord", &DeclarationReader::ReadSubord},
+  }};
+  const std::string_view text = parser_.TextOf(parser_.Take().span);
+  for (const auto& [directive, read] : kDirectives) {
+    if (directive == text) return (this->*read)();
+  }
+  for (const auto& [directive, subject] : kUnsupported) {
+    if (directive != text) continue;
+    parser_.Fail(first_, Quote(text) + ": " + std::string(subject) + " not supported",
+                 ErrorCode::kUnsupported);
+  }
+  NearestName nearest(text);
+  for (const Entry& entry : kDirectives) nearest.Offer(entry.first);
+  for (const std::string_view directive : kOtherDirectives) nearest.Offer(directive);
+  parser_.Fail(first_,
+               Quote(text) + " is not a directive" +
+                   (nearest.best() ? nearest.Hint() : "; a comment needs a space after '%'"));
+}
+
+void DeclarationReader::ReadConstant(Marker marker) {
+  const Name name = parser_.ExpectNewName();
+  const Syntax* type = nullptr;
+  if (!parser_.At(Token::kEquals)) {
+    parser_.Expect(Token::kColon, "':' or '='");
+    type = parser_.ParseTerm();
+  }
+  const Syntax* definition = parser_.Accept(Token::kEquals) ? parser_.ParseTerm() : nullptr;
+  if (name == Name::kNone && definition == nullptr)
+    parser_.FailExpecting("'=', since '_' can only be defined");
+  parser_.ExpectDot();
+
+  Elaborator& elaborator = workspace_.elaborator;
+  elaborator.Begin(parser_.file(), FreeNames::kUniversal);
+  Typed typed{};
+  if (definition == nullptr) {
+    elaborator.approximation().Classifier(type);
+    typed.type = elaborator.Elaborate(type).expr;
+  } else {
+    definition = parser_.Ascribe(definition, type);
+    elaborator.approximation().Subject(definition);
+    typed = elaborator.Elaborate(definition);
+  }
+  Constant constant =
+      MakeConstant(signature_, name, origin(), typed, [&] { return elaborator.MakePrinter(); });
+  if (marker == Marker::kAbbreviation && definition != nullptr) {
+    constant.role = Constant::Role::kAbbreviation;
+  }
+  if (name == Name::kNone) return;
+  const bool is_clause =
+      !constant.is_family && (definition == nullptr || marker == Marker::kClause);
+  Declare(workspace_, constant, is_clause);
+}
+
+void DeclarationReader::ReadInfix() {
+  if (parser_.Accept("left")) return ReadFixity(Fixity::kLeft);
+  if (parser_.Accept("right")) return ReadFixity(Fixity::kRight);
+  if (parser_.Accept("none")) return ReadFixity(Fixity::kNonassociative);
+  parser_.FailExpecting("'left', 'right' or 'none'");
+}
+
+void DeclarationReader::ReadFixity(Fixity::Kind kind) {
+  const Fixity fixity = {
+      kind, static_cast<int16_t>(parser_.ExpectNumber("a precedence", Fixity::kMaxPrecedence))};
+  const Span name = parser_.Peek().span;
+  Constant& constant = signature_[parser_.ExpectConstant("the name of a constant")];
+  parser_.ExpectDot();
+  size_t arity = 0;
+  for (const Expr* type = constant.type; type != nullptr; type = type->body(), ++arity) {
+    if (!(type = signature_.Expose(type))->is_function_type()) break;
+  }
+  if (arity < constant.implicit + fixity.operands()) {
+    parser_.Fail(name,
+                 Quote(parser_.TextOf(name)) + " takes too few arguments to be such an operator",
+                 ErrorCode::kType);
+  }
+  constant.fixity = fixity;
+}
+
+void DeclarationReader::ReadNames() {
+  Constant& family = signature_[parser_.ExpectFamily()];
+  const Name variable_name = ReadPreference(true);
+  Name parameter_name = parser_.At(Token::kDot) ? Name::kNone : ReadPreference(false);
+  parser_.ExpectDot();
+  if (parameter_name == Name::kNone) {
+    std::string text(signature_.names().text(variable_name));
+    for (char& letter : text) letter = letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
+    parameter_name = signature_.names().InternCopy(std::move(text));
+  }
+  family.variable_name = variable_name;
+  family.parameter_name = parameter_name;
+}
+
+// One name, or several in parentheses, of which the first is used.
+Name DeclarationReader::ReadPreference(bool is_uppercase) {
+  const auto read = [&] {
+    if (is_uppercase && !IsUppercase(parser_.TextOf(parser_.Peek().span))) {
+      parser_.FailExpecting("an uppercase name");
+    }
+    return parser_.Expect(Token::kIdentifier, "a name").name;
+  };
+  if (!parser_.Accept(Token::kOpenParenthesis)) return read();
+  const Name first = read();
+  while (!parser_.Accept(Token::kCloseParenthesis)) read();
+  return first;
+}
+
+void DeclarationReader::ReadMode() {
+  const std::vector<ModeDeclaration> declarations = ReadModes(workspace_, parser_, false);
+  parser_.ExpectDot();
+  ModeTable& table = workspace_.modes;
+  std::vector<ModeDeclaration> replaced;
+  for (const ModeDeclaration& declaration : declarations) {
+    const auto earlier = table.find(declaration.family);
+    if (earlier == table.end()) continue;
+    if (workspace_.subordination.IsFrozen(signature_[declaration.family].family)) {
+      parser_.Fail(
+          declaration.origin.span,
+          Quote(signature_.NameOf(declaration.family)) + " is frozen, so its mode is final",
+          ErrorCode::kMode);
+    }
+    replaced.push_back(earlier->second);
+  }
+  for (const ModeDeclaration& declaration : declarations) table[declaration.family] = declaration;
+  if (is_trusted_) return;
+  try {
+    for (const ModeDeclaration& declaration : declarations) {
+      for (const Symbol clause : signature_.clauses(signature_[declaration.family].family)) {
+        CheckModes(workspace_, signature_[clause]);
+      }
+    }
+  } catch (const Error&) {
+    for (const ModeDeclaration& declaration : declarations) table.erase(declaration.family);
+    for (const ModeDeclaration& declaration : replaced) table[declaration.family] = declaration;
+    throw;
+  }
+}
+
+std::vector<Symbol> DeclarationReader::ReadFamilies() {
+  std::vector<Symbol> families;
+  while (parser_.At(Token::kIdentifier)) families.push_back(ReadFamily());
+  parser_.Expect(Token::kDot, "the name of a type family, or '.'");
+  return families;
+}
+
+void DeclarationReader::SetTrait(bool PredicateTraits::*trait) {
+  for (const Symbol family : ReadFamilies()) {
+    PredicateTraits traits = workspace_.program.traits(family);
+    traits.*trait = true;
+    workspace_.program.SetTraits(family, traits);
+  }
+}
+
+void DeclarationReader::ReadFreeze() {
+  for (const Symbol family : ReadFamilies()) workspace_.subordination.Freeze(family);
+}
+
+void DeclarationReader::ReadThaw() {
+  for (const Symbol family : ReadFamilies()) workspace_.subordination.Thaw(family);
+}
+
+void DeclarationReader::ReadSubord() {
+  while (parser_.Accept(Token::kOpenParenthesis)) {
+    const Symbol inner = ReadFamily();
+    const Symbol outer = ReadFamily();
+    parser_.Expect(Token::kCloseParenthesis, "')'");
+    workspace_.subordination.Add(inner, outer, origin());
+  }
+  parser_.Expect(Token::kDot, "a pair of families in parentheses, or '.'");
+}
+
+}  // namespace
+
+std::unique_ptr<Query> ReadDeclarations(Workspace& workspace, Parser& parser) {
+  while (!parser.At(Token::kEnd)) {
+    if (std::unique_ptr<Query> query = DeclarationReader(workspace, parser).Read()) return query;
+  }
+  return nullptr;
+}
+
+}  // namespace holt::lf

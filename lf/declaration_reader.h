@@ -1,0 +1,16 @@
+// Reads the declarations of a file and puts them into effect.
+#pragma once
+
+#include <memory>
+
+#include "frontend/frontend.h"
+#include "lf/parser.h"
+#include "lf/workspace.h"
+
+namespace holt::lf {
+
+// Reads up to and including the next query, or returns null at the end of the file. A declaration
+// that throws has no effect.
+std::unique_ptr<Query> ReadDeclarations(Workspace& workspace, Parser& parser);
+
+}  // namespace holt::lf

@@ -1,0 +1,37 @@
+// The files still to be read, with each .cfg file replaced by those that it lists.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_set.h"
+#include "support/source.h"
+
+namespace holt::lf {
+
+class FileQueue {
+ public:
+  void Push(SourceFile source) { opened_.push_back(std::move(source)); }
+  void Clear();
+  // The next file that is not a .cfg. One that a .cfg lists again, however deeply, is left out.
+  // Throws Error(kFile) at the line that lists a file which cannot be read.
+  std::optional<SourceFile> Pop();
+
+ private:
+  struct Configuration {
+    SourceFile source;
+    uint32_t offset = 0;
+  };
+
+  std::optional<SourceFile> ReadListed(Configuration& configuration);
+
+  std::deque<SourceFile> opened_;
+  std::vector<Configuration> configurations_;  // Innermost last.
+  absl::flat_hash_set<std::string> listed_;
+};
+
+}  // namespace holt::lf

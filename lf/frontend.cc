@@ -1,0 +1,153 @@
+#include "lf/frontend.h"
+
+#include <deque>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "lf/declaration_reader.h"
+#include "lf/file_queue.h"
+#include "lf/mode_reader.h"
+#include "lf/query_reader.h"
+#include "lf/sketch.h"
+#include "lf/workspace.h"
+
+namespace holt::lf {
+namespace {
+
+constexpr size_t kLongestSketch = 4000;
+
+std::string_view DirectiveOf(Fixity::Kind kind) {
+  switch (kind) {
+    case Fixity::kLeft:
+      return "%infix left ";
+    case Fixity::kRight:
+      return "%infix right ";
+    case Fixity::kNonassociative:
+      return "%infix none ";
+    case Fixity::kPrefix:
+      return "%prefix ";
+    default:
+      return "%postfix ";
+  }
+}
+
+class LfFrontend : public Frontend {
+ public:
+  LfFrontend(Program& program, Reporter& reporter);
+  ~LfFrontend() override;
+
+  void Open(SourceFile source) override { queue_.Push(std::move(source)); }
+  std::unique_ptr<Query> Load() override;
+  std::unique_ptr<Query> ReadQuery(SourceFile text) override;
+
+  std::vector<std::string> Names() const override;
+  std::optional<std::string> Describe(std::string_view name) const override;
+  std::string PrintSignature() const override;
+  std::optional<Diagnostic> Unverified() const override {
+    return CountUnverified(workspace_.assertions);
+  }
+
+ private:
+  std::string Describe(Symbol symbol) const;
+
+  std::deque<SourceFile> sources_;  // Names and origins point into these.
+  Workspace workspace_;
+  FileQueue queue_;
+  std::optional<Parser> parser_;
+};
+
+LfFrontend::LfFrontend(Program& program, Reporter& reporter) : workspace_(program, reporter) {
+  program.SetSubordination(
+      [this](Symbol inner, Symbol outer) { return workspace_.subordination.Holds(inner, outer); });
+  program.SetPrinter([this](Term term) {
+    const Store::Scope scope(workspace_.store);
+    Printer printer(workspace_.signature);
+    printer.set_length_limit(kLongestSketch);
+    return Sketcher(workspace_.signature, workspace_.program.symbols(), printer).Show(term);
+  });
+}
+
+LfFrontend::~LfFrontend() {
+  workspace_.program.SetSubordination(nullptr);
+  workspace_.program.SetPrinter(nullptr);
+}
+
+std::unique_ptr<Query> LfFrontend::Load() {
+  try {
+    while (true) {
+      if (!parser_) {
+        std::optional<SourceFile> next = queue_.Pop();
+        if (!next) return nullptr;
+        parser_.emplace(sources_.emplace_back(*std::move(next)), workspace_.signature);
+      }
+      if (std::unique_ptr<Query> query = ReadDeclarations(workspace_, *parser_)) return query;
+      parser_.reset();
+    }
+  } catch (...) {
+    parser_.reset();
+    queue_.Clear();
+    throw;
+  }
+}
+
+std::unique_ptr<Query> LfFrontend::ReadQuery(SourceFile text) {
+  workspace_.store.ClearScratch();
+  Parser parser(sources_.emplace_back(std::move(text)), workspace_.signature);
+  return ReadGoal(workspace_, parser);
+}
+
+std::vector<std::string> LfFrontend::Names() const {
+  const Signature& signature = workspace_.signature;
+  std::vector<std::string> names;
+  for (const Symbol symbol : signature.symbols()) {
+    if (!signature.IsShadowed(symbol)) names.emplace_back(signature.NameOf(symbol));
+  }
+  return names;
+}
+
+std::optional<std::string> LfFrontend::Describe(std::string_view name) const {
+  const Symbol symbol = workspace_.signature.Find(name);
+  if (symbol == Symbol::kNone) return std::nullopt;
+  return Describe(symbol);
+}
+
+std::string LfFrontend::PrintSignature() const {
+  std::string text;
+  for (const Symbol symbol : workspace_.signature.symbols())
+    text.append(Describe(symbol)).append("\n");
+  return text;
+}
+
+// With the directives that are in force for it.
+std::string LfFrontend::Describe(Symbol symbol) const {
+  const Signature& signature = workspace_.signature;
+  const Constant& constant = signature[symbol];
+  if (constant.role == Constant::Role::kBlock) {
+    const auto [begin, end] = constant.origin.span;
+    return std::string(constant.origin.file->text().substr(begin, end - begin)) + ".";
+  }
+  std::string text = Printer(signature).Declaration(symbol);
+  const auto add = [&](std::string_view directive) {
+    text.append("\n").append(directive).append(signature.NameOf(symbol)).append(".");
+  };
+  if (const Fixity fixity = constant.fixity; fixity.kind != Fixity::kNonfix) {
+    add(std::string(DirectiveOf(fixity.kind)) + std::to_string(fixity.precedence) + " ");
+  }
+  if (const auto mode = workspace_.modes.find(symbol); mode != workspace_.modes.end()) {
+    text.append("\n").append(PrintMode(signature, mode->second));
+  }
+  const PredicateTraits& traits = workspace_.program.traits(symbol);
+  if (traits.tabled) add("%tabled ");
+  if (traits.deterministic) add("%deterministic ");
+  return text;
+}
+
+}  // namespace
+
+std::unique_ptr<Frontend> MakeFrontend(Program& program, Reporter& reporter) {
+  return std::make_unique<LfFrontend>(program, reporter);
+}
+
+}  // namespace holt::lf

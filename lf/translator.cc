@@ -1,0 +1,95 @@
+#include "lf/translator.h"
+
+#include "support/stack.h"
+
+namespace holt::lf {
+
+Term Translator::TranslateGoal(const Expr* type) {
+  arguments_.clear();
+  const Term goal = TranslateType(type);
+  // A limit may end this at any point, and the next goal then goes on from there.
+  for (size_t next = 0; next < pending_.size(); ++next) {
+    const Symbol family = pending_[next];
+    for (const Symbol clause : signature_.clauses(family).subspan(families_[family].translated)) {
+      const Store::Scope scope(signature_.store());
+      program_.AddClause(TranslateType(signature_[clause].type), clause);
+      ++families_[family].translated;
+    }
+  }
+  for (const Symbol family : pending_) families_[family].is_pending = false;
+  pending_.clear();
+  return goal;
+}
+
+void Translator::Extend(Symbol family) {
+  if (!HasReached(family) || families_[family].is_pending) return;
+  families_[family].is_pending = true;
+  pending_.push_back(family);
+}
+
+Term Translator::TranslateType(const Expr* type) {
+  if (StackIsLow()) return OnFreshStack([&] { return TranslateType(type); });
+  Interner& terms = program_.terms();
+  type = signature_.Expose(type);
+  if (type->form == Form::kPi) {
+    const Term family = Term::Constant(signature_.FamilyOf(type->domain()));
+    return terms.Node(Symbol::kTypedPi, {family, terms.Lambda(TranslateType(type->body()))});
+  }
+  if (type->form == Form::kArrow) {
+    return terms.Node(Symbol::kImplies,
+                      {TranslateType(type->domain()), TranslateType(type->body())});
+  }
+  if (!HasReached(type->constant())) {
+    families_[type->constant()].is_reached = true;
+    Extend(type->constant());
+  }
+  return TranslateApplication(type);
+}
+
+Term Translator::TranslateObject(const Expr* object) {
+  if (object->count == 0) return TranslateHead(object);
+  const bool is_shared = object->has(Expr::kShared);
+  if (is_shared) {
+    if (const auto earlier = shared_.find(object); earlier != shared_.end()) return earlier->second;
+  }
+  if (StackIsLow()) return OnFreshStack([&] { return TranslateObject(object); });
+  const Term term = object->form == Form::kLambda
+                        ? program_.terms().Lambda(TranslateObject(object->body()))
+                        : TranslateApplication(object);
+  if (is_shared) shared_.emplace(object, term);
+  return term;
+}
+
+Term Translator::TranslateHead(const Expr* application) {
+  if (application->form == Form::kBound) return Term::Bound(application->index());
+  const Symbol symbol = application->constant();
+  const Expr* definition = signature_[symbol].definition;
+  if (definition == nullptr) return Term::Constant(symbol);
+  if (const auto earlier = definitions_.find(symbol); earlier != definitions_.end()) {
+    return earlier->second;
+  }
+  if (StackIsLow()) return OnFreshStack([&] { return TranslateHead(application); });
+  const Term term = TranslateObject(definition);
+  definitions_.emplace(symbol, term);
+  return term;
+}
+
+Term Translator::TranslateApplication(const Expr* application) {
+  program_.limits().Poll();
+  const Term head = TranslateHead(application);
+  const size_t first = arguments_.size();
+  for (const Expr* argument : application->arguments()) {
+    const Term translated = TranslateObject(argument);
+    arguments_.push_back(translated);
+  }
+  const Term term = program_.terms().Apply(head, Terms(arguments_).subspan(first));
+  arguments_.resize(first);
+  return term;
+}
+
+Term InstantiateVariables(Program& program, Term term, Terms values) {
+  if (term.is_bound()) return values[values.size() - 1 - term.index()];
+  return program.terms().Substitute(term, {values});
+}
+
+}  // namespace holt::lf

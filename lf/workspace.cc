@@ -1,0 +1,26 @@
+#include "lf/workspace.h"
+
+#include "lf/mode_report.h"
+
+namespace holt::lf {
+
+Symbol Declare(Workspace& workspace, const Constant& constant, bool is_clause) {
+  CheckModes(workspace, constant);
+  workspace.subordination.Admit(constant);
+  const Symbol symbol = workspace.signature.Add(constant);
+  if (is_clause) {
+    workspace.signature.AddClause(symbol);
+    workspace.translator.Extend(workspace.signature[symbol].family);
+  }
+  return symbol;
+}
+
+void CheckModes(Workspace& workspace, const Constant& constant) {
+  if (workspace.modes.empty() || !workspace.modes.contains(Signature::TargetOf(constant.type)))
+    return;
+  if (const auto fault = workspace.mode_checker.Check(constant.type)) {
+    throw ReportModeFault(workspace.signature, workspace.modes, constant, *fault);
+  }
+}
+
+}  // namespace holt::lf

@@ -1,0 +1,42 @@
+// All that has been declared so far, which the readers of declarations share.
+#pragma once
+
+#include <vector>
+
+#include "engine/program.h"
+#include "frontend/frontend.h"
+#include "lf/elaborator.h"
+#include "lf/metatheory.h"
+#include "lf/modes.h"
+#include "lf/signature.h"
+#include "lf/store.h"
+#include "lf/subordination.h"
+#include "lf/translator.h"
+
+namespace holt::lf {
+
+struct Workspace {
+  Workspace(Program& program, Reporter& reporter)
+      : program(program), reporter(reporter), store(program.limits()) {}
+
+  Program& program;
+  Reporter& reporter;
+  Store store;
+  Signature signature{program.symbols(), store};
+  Elaborator elaborator{signature};
+  Subordination subordination{signature};
+  Translator translator{signature, program};
+  ModeTable modes;
+  ModeChecker mode_checker{store, modes};
+  std::vector<Assertion> assertions;
+  // Theorems for which Twelf's prover would have written clauses.
+  std::vector<Symbol> unproved;
+};
+
+// Adds `constant` to the signature, unless it breaks a mode or a freeze, which throws.
+Symbol Declare(Workspace& workspace, const Constant& constant, bool is_clause);
+
+// Throws Error(kMode) if the type of `constant` ends in a family with a mode and breaks it.
+void CheckModes(Workspace& workspace, const Constant& constant);
+
+}  // namespace holt::lf
