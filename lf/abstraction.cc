@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "lf/conversion.h"
 #include "support/stack.h"
 
 namespace holt::lf {
@@ -9,12 +10,11 @@ namespace {
 
 constexpr uint32_t kPending = UINT32_MAX;
 
-bool IsVariable(const Expr* expr) { return expr->form == Form::kFree || expr->form == Form::kMeta; }
-
 }  // namespace
 
 Abstraction::Abstraction(const Signature& signature, Origin origin, VacuousPi vacuous_pi)
-    : store_(signature.store()),
+    : signature_(signature),
+      store_(signature.store()),
       origin_(origin),
       vacuous_pi_(vacuous_pi),
       collect_stamp_(store_.NewStamp()),
@@ -27,10 +27,8 @@ const Expr* Abstraction::Resolve(const Expr* expr) {
   expr = store_.Force(expr);
   if (expr->loose == 0 && !expr->has(Expr::kInherited)) return expr;
   if (expr->form == Form::kBound) scope_[scope_.size() - 1 - expr->index()] = 1;
-  const bool is_variable = IsVariable(expr);
-  if (expr->count == 0 && (!is_variable || expr->variable->stamp == collect_stamp_)) {
-    if (!is_variable || expr->variable->position != kPending) return expr;
-  }
+  const bool is_variable = expr->is_variable();
+  if (expr->count == 0 && !is_variable) return expr;
   const uint32_t stamp = expr->loose == 0 ? collect_stamp_ : scope_stamp_;
   if (expr->stamp == stamp) return expr->copy;
   if (StackIsLow()) return OnFreshStack([&] { return Resolve(expr); });
@@ -82,7 +80,7 @@ std::vector<const Constraint*> Abstraction::Constraints() const {
   std::vector<const Constraint*> constraints;
   for (const Variable* variable : variables_) {
     for (const Constraint* next = variable->waiting; next != nullptr; next = next->next) {
-      constraints.push_back(next);
+      if (!AreConvertible(signature_, next->left, next->right)) constraints.push_back(next);
     }
   }
   return constraints;
@@ -114,7 +112,7 @@ const Expr* Abstraction::Move(const Expr* expr) {
     expr->flags |= Expr::kShared;
     return expr;
   }
-  const bool is_variable = IsVariable(expr);
+  const bool is_variable = expr->is_variable();
   Form form = expr->form;
   uint32_t id = expr->id;
   if (is_variable || form == Form::kBound) {

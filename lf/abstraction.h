@@ -26,7 +26,7 @@ class Abstraction {
   const Expr* Collect(const Expr* expr);
   // In order of first occurrence, but each after those in its type.
   const std::vector<Variable*>& variables() const { return variables_; }
-  // Those that wait for a collected variable.
+  // Those that wait for a collected variable and do not hold yet.
   std::vector<const Constraint*> Constraints() const;
 
   // A permanent copy of a result of Collect, whose loose indices are the variables.
@@ -43,6 +43,7 @@ class Abstraction {
   const Expr* MoveBinder(const Expr* binder);
   const Expr* PermanentBinder(Form form, Name name, const Expr* domain, const Expr* body);
 
+  const Signature& signature_;
   Store& store_;
   Origin origin_;
   VacuousPi vacuous_pi_;

@@ -78,6 +78,7 @@ struct Expr {
   bool has(uint32_t flag) const { return (flags & flag) != 0; }
   bool is_function_type() const { return form == Form::kPi || form == Form::kArrow; }
   bool binds() const { return form == Form::kPi || form == Form::kLambda; }
+  bool is_variable() const { return form == Form::kFree || form == Form::kMeta; }
   bool is_application() const { return form >= Form::kConstant; }
 
   Symbol constant() const { return static_cast<Symbol>(id); }

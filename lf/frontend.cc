@@ -49,6 +49,8 @@ class LfFrontend : public Frontend {
     return CountUnverified(workspace_.assertions);
   }
 
+  const Signature& signature() const { return workspace_.signature; }
+
  private:
   std::string Describe(Symbol symbol) const;
 
@@ -148,6 +150,10 @@ std::string LfFrontend::Describe(Symbol symbol) const {
 
 std::unique_ptr<Frontend> MakeFrontend(Program& program, Reporter& reporter) {
   return std::make_unique<LfFrontend>(program, reporter);
+}
+
+const Signature& SignatureOf(const Frontend& frontend) {
+  return static_cast<const LfFrontend&>(frontend).signature();
 }
 
 }  // namespace holt::lf

@@ -24,8 +24,7 @@ constexpr uint64_t kFoldingCostPerStep = 100;
 const Variable* AsVariable(Store& store, const Expr* object) {
   uint32_t lambdas = 0;
   for (; (object = store.Force(object))->form == Form::kLambda; object = object->body()) ++lambdas;
-  if (object->form != Form::kFree && object->form != Form::kMeta) return nullptr;
-  if (object->count != lambdas) return nullptr;
+  if (!object->is_variable() || object->count != lambdas) return nullptr;
   for (const Expr* argument : object->arguments()) {
     if (EtaContract(store, argument) != --lambdas) return nullptr;
   }

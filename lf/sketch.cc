@@ -1,5 +1,6 @@
 #include "lf/sketch.h"
 
+#include "lf/conversion.h"
 #include "support/stack.h"
 
 namespace holt::lf {
@@ -37,11 +38,7 @@ const Expr* Sketcher::Convert(Term term) {
 
 const Expr* Sketcher::ConvertQuantifier(Term term) {
   const Expr* family = Convert(term.argument(0));
-  const Expr* variable = store_.Bound(0);
-  const Expr* abstraction = Convert(term.argument(1));
-  const Expr* body = abstraction->form == Form::kLambda
-                         ? abstraction->body()
-                         : store_.Apply(store_.Shift(abstraction, 1), {&variable, 1});
+  const Expr* body = BodyOf(store_, Convert(term.argument(1)));
   return store_.Binder(Form::kPi, Name::kNone, family, body);
 }
 

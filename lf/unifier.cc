@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "absl/container/inlined_vector.h"
+#include "lf/conversion.h"
 #include "lf/eta.h"
 #include "lf/inverter.h"
 #include "support/stack.h"
@@ -36,13 +37,8 @@ bool Unifier::Equate(const Binding* context, const Expr* left, const Expr* right
   if (left == right) return true;
   if (left->form == Form::kLambda || right->form == Form::kLambda) {
     const Expr* lambda = left->form == Form::kLambda ? left : right;
-    const auto body = [&](const Expr* function) {
-      if (function->form == Form::kLambda) return function->body();
-      const Expr* variable = store_.Bound(0);
-      return store_.Apply(store_.Shift(function, 1), {&variable, 1});
-    };
-    return Equate(store_.Extend(context, lambda->binder(), lambda->domain()), body(left),
-                  body(right));
+    return Equate(store_.Extend(context, lambda->binder(), lambda->domain()), BodyOf(store_, left),
+                  BodyOf(store_, right));
   }
   if (left->form == Form::kMeta || right->form == Form::kMeta) {
     return EquateFlexible(context, left, right);
@@ -57,22 +53,13 @@ bool Unifier::EquateRigid(const Binding* context, const Expr* left, const Expr* 
     return Equate(store_.Extend(context, left->binder(), left->domain()), store_.Under(left),
                   store_.Under(right));
   }
-  // A defined head is strict, so it is as injective as a declared one.
-  if (left->form == right->form && left->id == right->id && left->count == right->count &&
-      (left->form != Form::kFree || left->variable == right->variable)) {
-    for (size_t i = 0; i < left->count; ++i) {
-      if (!Equate(context, left->parts[i], right->parts[i])) return false;
-    }
-    return true;
+  if (!HaveSameHead(left, right)) {
+    return UnfoldTowardsEachOther(signature_, left, right) && Equate(context, left, right);
   }
-  const auto height = [&](const Expr* expr) {
-    return expr->form == Form::kConstant ? signature_[expr->constant()].height : 0;
-  };
-  const uint32_t left_height = height(left);
-  const uint32_t right_height = height(right);
-  if (left_height == 0 && right_height == 0) return false;
-  return Equate(context, left_height >= right_height ? signature_.Unfold(left) : left,
-                right_height >= left_height ? signature_.Unfold(right) : right);
+  for (size_t i = 0; i < left->count; ++i) {
+    if (!Equate(context, left->parts[i], right->parts[i])) return false;
+  }
+  return true;
 }
 
 bool Unifier::EquateFlexible(const Binding* context, const Expr* left, const Expr* right) {
@@ -101,7 +88,7 @@ bool Unifier::EquateInstances(const Binding* context, const Expr* left, const Ex
   const Expr* left_pattern = AsPattern(left);
   const Expr* right_pattern = AsPattern(right);
   if (left_pattern == nullptr || right_pattern == nullptr) {
-    if (!AreIdentical(left, right)) Postpone(context, left, right);
+    if (!AreConvertible(signature_, left, right)) Postpone(context, left, right);
     return true;
   }
   Inverter::Selection kept(left->count);
@@ -111,26 +98,6 @@ bool Unifier::EquateInstances(const Binding* context, const Expr* left, const Ex
     keeps_all = keeps_all && kept[i];
   }
   return keeps_all || Inverter::Prune(*this, left->variable, kept, nullptr);
-}
-
-bool Unifier::AreIdentical(const Expr* left, const Expr* right) {
-  if (left == right) return true;
-  if (StackIsLow()) return OnFreshStack([&] { return AreIdentical(left, right); });
-  store_.limits().Poll();
-  if (const uint32_t index = EtaContract(store_, left); index != kNotVariable) {
-    return index == EtaContract(store_, right);
-  }
-  left = store_.Force(left);
-  right = store_.Force(right);
-  if (left->form != right->form) return false;
-  if (left->form == Form::kLambda) return AreIdentical(left->body(), right->body());
-  const bool is_variable = left->form == Form::kFree || left->form == Form::kMeta;
-  if (is_variable ? left->variable != right->variable : left->id != right->id) return false;
-  if (left->count != right->count) return false;
-  for (size_t i = 0; i < left->count; ++i) {
-    if (!AreIdentical(left->parts[i], right->parts[i])) return false;
-  }
-  return true;
 }
 
 const Expr* Unifier::AsPattern(const Expr* meta) {

@@ -34,7 +34,6 @@ class Unifier {
   bool EquateRigid(const Binding* context, const Expr* left, const Expr* right);
   bool EquateFlexible(const Binding* context, const Expr* left, const Expr* right);
   bool EquateInstances(const Binding* context, const Expr* left, const Expr* right);
-  bool AreIdentical(const Expr* left, const Expr* right);
   // `meta` with bare variables for arguments; null unless they are distinct variables.
   const Expr* AsPattern(const Expr* meta);
   void Postpone(const Binding* context, const Expr* flexible, const Expr* other);
