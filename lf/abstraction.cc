@@ -76,9 +76,9 @@ void Abstraction::Note(Variable* variable) {
   types_.push_back(type);
 }
 
-std::vector<const Constraint*> Abstraction::Constraints() const {
+std::vector<const Constraint*> Abstraction::Constraints(size_t first) const {
   std::vector<const Constraint*> constraints;
-  for (const Variable* variable : variables_) {
+  for (const Variable* variable : std::span(variables_).subspan(first)) {
     for (const Constraint* next = variable->waiting; next != nullptr; next = next->next) {
       if (!AreConvertible(signature_, next->left, next->right)) constraints.push_back(next);
     }

@@ -26,8 +26,8 @@ class Abstraction {
   const Expr* Collect(const Expr* expr);
   // In order of first occurrence, but each after those in its type.
   const std::vector<Variable*>& variables() const { return variables_; }
-  // Those that wait for a collected variable and do not hold yet.
-  std::vector<const Constraint*> Constraints() const;
+  // Those that do not hold yet and wait for one of the variables, from the one at `first` on.
+  std::vector<const Constraint*> Constraints(size_t first = 0) const;
 
   // A permanent copy of a result of Collect, whose loose indices are the variables.
   const Expr* Copy(const Expr* collected);

@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "lf/abstraction.h"
 #include "support/stack.h"
 
 namespace holt::lf {
@@ -38,8 +39,8 @@ void MarkStrict(Store& store, const Expr* expr, uint32_t locals, std::vector<boo
   }
 }
 
-}  // namespace
-
+// Whether each argument can be read off the result, and the head is not one of them (Pfenning and
+// Schürmann, 1998).
 bool IsStrict(Store& store, const Expr* definition) {
   size_t parameters = 0;
   for (; definition->form == Form::kLambda; definition = definition->body()) ++parameters;
@@ -62,6 +63,8 @@ void RequireSolved(const Abstraction& abstraction, Origin origin,
   }
   throw std::move(error);
 }
+
+}  // namespace
 
 Constant MakeConstant(const Signature& signature, Name name, Origin origin, Typed typed,
                       absl::FunctionRef<Printer()> make_printer) {

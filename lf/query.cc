@@ -83,6 +83,8 @@ PrintedAnswer LfQuery::Print(const Solution& solution, const Witness* witness, b
 
 LfQuery::Answer LfQuery::Read(Readback& readback, const Solution& solution, Term proof) const {
   const size_t count = variable_count();
+  for (size_t i = 0; i < description_.equations.size() && !proof.is_null(); ++i)
+    proof = proof.arguments().back();
   const Expr* binder = statement();
   for (size_t i = 0; i < count; ++i, binder = binder->body()) {
     readback.Survey(solution.values[i], binder->domain());
@@ -99,7 +101,8 @@ LfQuery::Answer LfQuery::Read(Readback& readback, const Solution& solution, Term
 }
 
 bool LfQuery::AffordsFolding(const Solution& solution, const Witness& witness) {
-  if (!workspace_.translator.has_unfolded() || !solution.constraints.empty()) return false;
+  if (!workspace_.translator.has_unfolded()) return false;
+  if (!solution.constraints.empty() || !description_.equations.empty()) return false;
   folding_budget_ += kFoldingBudgetPerAnswer;
   const double cost = MeasureWitness(witness).tree_steps * kFoldingCostPerStep;
   if (cost > static_cast<double>(folding_budget_)) return false;

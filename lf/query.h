@@ -33,9 +33,17 @@ class LfQuery : public Query {
       Typed typed;
     };
 
+    struct Equation {
+      const Expr* left;
+      const Expr* right;
+    };
+
     QueryPlan plan;
     const Expr* statement = nullptr;  // Closed: `{X0}...{Xn-1} goal`, with a kPi for each slot.
     const Expr* goal = nullptr;
+    // Those that reconstruction had to postpone: the goal is well typed only where they hold. For
+    // each, the formula of the plan is wrapped in `kAnd equation formula`, with a built-in.
+    std::vector<Equation> equations;
     std::vector<Named> named;  // The variables that the user named, in order of occurrence.
     Name proof_name = Name::kNone;
     std::optional<uint64_t> expected;  // Answers.

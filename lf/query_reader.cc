@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "lf/abstraction.h"
-#include "lf/constants.h"
 #include "lf/query.h"
 
 namespace holt::lf {
@@ -30,6 +29,7 @@ class QueryReader {
   std::unique_ptr<Query> Finish();
   void Reconstruct();
   void Abstract(const Expr* goal);
+  void CollectEquations(Abstraction& abstraction);
   void Translate();
 
   Workspace& workspace_;
@@ -169,12 +169,30 @@ void QueryReader::Abstract(const Expr* goal) {
   Abstraction abstraction(workspace_.signature, origin, Abstraction::VacuousPi::kKeep);
   goal = abstraction.Collect(goal);
   for (const Expr** part : parts) *part = abstraction.Collect(*part);
-  RequireSolved(abstraction, origin, [&] { return elaborator.MakePrinter(); });
+  CollectEquations(abstraction);
+  for (auto& [left, right] : query_.equations) parts.insert(parts.end(), {&left, &right});
   for (const Expr** part : parts) *part = abstraction.Copy(*part);
   query_.goal = query_.statement = abstraction.Close(Form::kPi, goal);
   for (size_t i = 0; i < abstraction.variables().size(); ++i, query_.goal = query_.goal->body()) {
     query_.plan.goal.variable_families.push_back(
         workspace_.signature.FamilyOf(query_.goal->domain()));
+  }
+}
+
+// An equation may bring in more variables, and they more equations.
+void QueryReader::CollectEquations(Abstraction& abstraction) {
+  const auto close = [&](const Binding* context, const Expr* side) {
+    for (; context != nullptr; context = context->outer) {
+      side = workspace_.store.Binder(Form::kLambda, context->name, context->type, side);
+    }
+    return abstraction.Collect(side);
+  };
+  for (size_t next = 0; next < abstraction.variables().size();) {
+    const size_t first = std::exchange(next, abstraction.variables().size());
+    for (const Constraint* constraint : abstraction.Constraints(first)) {
+      query_.equations.push_back({close(constraint->context, constraint->left),
+                                  close(constraint->context, constraint->right)});
+    }
   }
 }
 
@@ -186,8 +204,12 @@ void QueryReader::Translate() {
   for (uint32_t slot = 0; slot < plan.goal.variable_families.size(); ++slot) {
     slots.push_back(Term::Slot(slot));
   }
-  plan.goal.formula =
-      InstantiateVariables(workspace_.program, translator.TranslateGoal(query_.goal), slots);
+  Term formula = translator.TranslateGoal(query_.goal);
+  for (const auto& [left, right] : query_.equations) {
+    formula = workspace_.program.terms().Node(Symbol::kAnd,
+                                              {translator.TranslateEquation(left, right), formula});
+  }
+  plan.goal.formula = InstantiateVariables(workspace_.program, formula, slots);
   for (auto& named : query_.named) named.term = translator.TranslateObject(named.object);
   plan.prints_better_with_witness = translator.has_unfolded() && !query_.named.empty();
 

@@ -21,6 +21,16 @@ Term Translator::TranslateGoal(const Expr* type) {
   return goal;
 }
 
+Term Translator::TranslateEquation(const Expr* left, const Expr* right) {
+  if (equality_ == Symbol::kNone) {
+    equality_ = program_.symbols().Declare("%equal");
+    program_.DefineBuiltin(equality_, [](const BuiltinCall& call) {
+      return call.unifier.Unify(call.arguments[0], call.arguments[1]);
+    });
+  }
+  return program_.terms().Node(equality_, {TranslateObject(left), TranslateObject(right)});
+}
+
 void Translator::Extend(Symbol family) {
   if (!HasReached(family) || families_[family].is_pending) return;
   families_[family].is_pending = true;

@@ -26,6 +26,8 @@ class Translator {
   // Also brings into the program every clause that `type` can reach as a goal.
   Term TranslateGoal(const Expr* type);
   Term TranslateObject(const Expr* object);
+  // A goal that unifies two objects.
+  Term TranslateEquation(const Expr* left, const Expr* right);
   // Tells of a new clause of `family`.
   void Extend(Symbol family);
 
@@ -46,6 +48,7 @@ class Translator {
 
   const Signature& signature_;
   Program& program_;
+  Symbol equality_ = Symbol::kNone;  // A built-in, once it is needed.
   DenseMap<Symbol, Family> families_;
   std::vector<Symbol> pending_;
   std::vector<Term> arguments_;
