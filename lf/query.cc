@@ -83,8 +83,7 @@ PrintedAnswer LfQuery::Print(const Solution& solution, const Witness* witness, b
 
 LfQuery::Answer LfQuery::Read(Readback& readback, const Solution& solution, Term proof) const {
   const size_t count = variable_count();
-  for (size_t i = 0; i < description_.equations.size() && !proof.is_null(); ++i)
-    proof = proof.arguments().back();
+  while (proof.symbol() == Symbol::kAnd) proof = proof.arguments().back();
   const Expr* binder = statement();
   for (size_t i = 0; i < count; ++i, binder = binder->body()) {
     readback.Survey(solution.values[i], binder->domain());
