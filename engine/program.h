@@ -59,6 +59,7 @@ class Program {
   Symbol name(ClauseId id) const { return clauses_[static_cast<size_t>(id)].name; }
 
   const PredicateTraits& traits(Symbol predicate) const;
+  bool has_tabled_predicate() const { return has_tabled_predicate_; }
   void SetTraits(Symbol predicate, const PredicateTraits& traits);
   void DefineBuiltin(Symbol predicate, Builtin builtin, void* data = nullptr,
                      Effect effect = Effect::kNone);
@@ -91,6 +92,7 @@ class Program {
   Interner terms_;
   std::vector<Clause> clauses_;
   std::vector<PredicateTraits> traits_;  // By symbol; may be shorter than the symbol table.
+  bool has_tabled_predicate_ = false;
   Subordination subordination_;
   Printer printer_;
   std::unique_ptr<Predicates> predicates_;

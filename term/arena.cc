@@ -24,9 +24,10 @@ char* AlignUp(void* pointer) {
 
 }  // namespace
 
-Arena::Arena() {
+Arena::Arena(size_t least_words) {
   for (reserved_bytes_ = kLargestReservation;; reserved_bytes_ /= 8) {
-    if (reserved_bytes_ < kSmallestReservation) throw Error(ErrorCode::kLimit, "out of memory");
+    if (reserved_bytes_ < kSmallestReservation + least_words * sizeof(Term))
+      throw Error(ErrorCode::kLimit, "out of memory");
     mapping_ = static_cast<char*>(mmap(nullptr, reserved_bytes_, PROT_READ | PROT_WRITE,
                                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0));
     if (mapping_ != MAP_FAILED) break;

@@ -11,7 +11,7 @@ namespace holt {
 class Arena {
  public:
   // Reserves address space only; memory is used as words are.
-  Arena();
+  explicit Arena(size_t least_words = 0);
   ~Arena();
   Arena(const Arena&) = delete;
   Arena& operator=(const Arena&) = delete;

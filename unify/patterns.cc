@@ -102,7 +102,7 @@ class Inverter {
   bool MayChange(Term term, uint32_t depth) const {
     if (MayHaveLooseFrom(term, depth)) return true;
     if (term.is_interned()) return term.level_needed() > level_;
-    return !Unifier::IsPlain(term);
+    return term.has_arguments() && !Unifier::IsPlain(term);
   }
 
   // What stands for `name` in the value, or null if it cannot appear there.

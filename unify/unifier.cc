@@ -179,6 +179,13 @@ bool Unifier::Wake() {
   return consistent;
 }
 
+void Unifier::Reset() {
+  postponed_ = Term::Constant(Symbol::kNil);
+  scope_ = kAnyScope;
+  agenda_.clear();
+  visited_.clear();
+}
+
 bool Unifier::Try(absl::FunctionRef<bool()> attempt) {
   Term* boundary = trail_.boundary();
   Trail::Entry* mark = trail_.top();

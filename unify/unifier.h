@@ -65,6 +65,8 @@ class Unifier {
   }
   // Retries the postponed equations if a variable of theirs has been bound.
   [[nodiscard]] bool Settle() { return (overwritten_ & Term::kWatched) == 0 || Wake(); }
+  // Forgets the postponed equations, and whatever an exception interrupted.
+  void Reset();
   void set_postponed(Term equations) { postponed_ = equations; }
   // A promise that the terms to be unified have no parameter at or above `level`, which spares a
   // variable of that level its scope check.

@@ -1,0 +1,1 @@
+holt_layer(engine holt_index)
