@@ -1,0 +1,1 @@
+holt_layer(table holt_engine Boost::headers)

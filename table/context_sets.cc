@@ -1,0 +1,88 @@
+#include "table/context_sets.h"
+
+#include <algorithm>
+#include <array>
+
+#include "support/diagnostic.h"
+
+namespace holt {
+namespace {
+
+constexpr uint64_t kLeafBits = 60;
+constexpr uint32_t kFanOutBits = 2;
+constexpr Term kNoMembers = Term::SmallInteger(0);
+
+using Children = std::array<Term, 1 << kFanOutBits>;
+
+uint64_t Capacity(uint32_t height) { return kLeafBits << (height * kFanOutBits); }
+
+}  // namespace
+
+ContextSets::ContextSets(Machine& machine, Interner& terms, Arena& arena)
+    : machine_(machine), terms_(terms), arena_(arena), sets_{{kNoMembers}} {}
+
+Term ContextSets::WithMember(Term trie, uint32_t height, uint64_t number) {
+  if (height == 0) return Term::SmallInteger(trie.small_integer() | int64_t{1} << number);
+  Children children;
+  children.fill(kNoMembers);
+  std::ranges::copy(trie.arguments(), children.begin());
+  Term& child = children[number / Capacity(height - 1)];
+  child = WithMember(child, height - 1, number % Capacity(height - 1));
+  return terms_.Node(Symbol::kRecord, children);
+}
+
+SetId ContextSets::Insert(SetId set, Term formula) {
+  const uint32_t number =
+      formula_numbers_.try_emplace(formula, static_cast<uint32_t>(formula_numbers_.size()))
+          .first->second;
+  // A trie is just high enough for its largest member, so equal sets are equal terms.
+  Set larger{At(set).members, {}, At(set).height};
+  for (; number >= Capacity(larger.height); ++larger.height) {
+    if (larger.members == kNoMembers) continue;
+    Children children;
+    children.fill(kNoMembers);
+    children[0] = larger.members;
+    larger.members = terms_.Node(Symbol::kRecord, children);
+  }
+  larger.members = WithMember(larger.members, larger.height, number);
+
+  const auto [known, added] =
+      by_members_.try_emplace(larger.members, static_cast<SetId>(sets_.size()));
+  if (added) {
+    if (sets_.size() == 1U << 29) throw Error(ErrorCode::kLimit, "too many contexts");
+    larger.context = machine_.AssumeOne(arena_, context(set), formula);
+    larger.context.note() = Term::SmallInteger(static_cast<int64_t>(sets_.size()));
+    larger.level_needed = std::max(level_needed(set), formula.level_needed());
+    sets_.push_back(larger);
+  }
+  return known->second;
+}
+
+SetId ContextSets::Filter(SetId set, const Relevance& relevance) {
+  std::vector<SetId> unknown;
+  SetId result = SetId::kEmpty;
+  for (SetId at = set; at != SetId::kEmpty; at = Of(context(at).older())) {
+    if (const auto known = strengthened_.find({at, relevance.id()}); known != strengthened_.end()) {
+      result = known->second;
+      break;
+    }
+    unknown.push_back(at);
+  }
+  for (auto at = unknown.rbegin(); at != unknown.rend(); ++at) {
+    const Context newest = context(*at);
+    if (relevance.To(newest.predicate()) != Sensitivity::kNone) {
+      result = result == Of(newest.older()) ? *at : Add(result, newest.formula());
+    }
+    strengthened_.try_emplace({*at, relevance.id()}, result);
+  }
+  At(set).last_relevance = relevance.id();
+  return At(set).last_strengthened = result;
+}
+
+size_t ContextSets::bytes() const {
+  constexpr size_t kSlotBytes = 24;
+  return sets_.capacity() * sizeof(Set) +
+         (by_members_.capacity() + additions_.capacity() + strengthened_.capacity()) * kSlotBytes;
+}
+
+}  // namespace holt

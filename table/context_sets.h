@@ -1,0 +1,70 @@
+// Sets of ground assumptions, interned, so that a call's context costs O(1) to compare and a
+// generator starts in it without copying it.
+#pragma once
+
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "engine/machine.h"
+#include "index/assumptions.h"
+#include "table/dependencies.h"
+#include "term/interner.h"
+
+namespace holt {
+
+enum class SetId : uint32_t { kEmpty };
+
+class ContextSets {
+ public:
+  ContextSets(Machine& machine, Interner& terms, Arena& arena);
+
+  // `formula` is one clause, interned and ground.
+  SetId Add(SetId set, Term formula) {
+    const auto [known, added] = additions_.try_emplace({set, formula});
+    return added ? known->second = Insert(set, formula) : known->second;
+  }
+  // Without the assumptions that cannot matter.
+  SetId Strengthen(SetId set, const Relevance& relevance) {
+    const Set& known = At(set);
+    return known.last_relevance == relevance.id() ? known.last_strengthened
+                                                  : Filter(set, relevance);
+  }
+
+  // The members, in the order in which the set first arose. Each link's note is the SetId of the
+  // context from there down.
+  Context context(SetId set) const { return At(set).context; }
+  static SetId Of(Context shared) {
+    return shared.empty() ? SetId::kEmpty : static_cast<SetId>(shared.note().small_integer());
+  }
+  Level level_needed(SetId set) const { return At(set).level_needed; }
+  size_t bytes() const;
+
+ private:
+  struct Set {
+    Term members;  // A trie of interned nodes, with bitmaps of formula numbers at the leaves.
+    Context context;
+    uint32_t height = 0;
+    Level level_needed = 0;
+    uint32_t last_relevance = UINT32_MAX;
+    SetId last_strengthened = SetId::kEmpty;
+  };
+
+  Set& At(SetId set) { return sets_[static_cast<size_t>(set)]; }
+  const Set& At(SetId set) const { return sets_[static_cast<size_t>(set)]; }
+  SetId Insert(SetId set, Term formula);
+  Term WithMember(Term trie, uint32_t height, uint64_t number);
+  SetId Filter(SetId set, const Relevance& relevance);
+
+  Machine& machine_;
+  Interner& terms_;
+  Arena& arena_;
+  std::vector<Set> sets_;
+  absl::flat_hash_map<Term, uint32_t> formula_numbers_;
+  absl::flat_hash_map<Term, SetId> by_members_;
+  absl::flat_hash_map<std::pair<SetId, Term>, SetId> additions_;
+  absl::flat_hash_map<std::pair<SetId, uint32_t>, SetId> strengthened_;
+};
+
+}  // namespace holt

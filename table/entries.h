@@ -1,0 +1,67 @@
+// The entries of one search, and the way from a call to its entry.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "absl/container/flat_hash_set.h"
+#include "absl/functional/function_ref.h"
+#include "index/substitution_tree.h"
+#include "table/entry.h"
+#include "term/arena.h"
+
+namespace holt {
+
+// Calls with variables are in a substitution tree for each predicate, whose leaves list the entries
+// that differ only in their residual equations and scopes. A ground call is a few interned words,
+// with nothing to share or retrieve, so it is simply hashed.
+class Entries {
+ public:
+  // Entries live in `arena`, which is emptied with them.
+  Entries(Arena& arena, bool with_proofs) : arena_(arena), with_proofs_(with_proofs) {}
+  ~Entries();
+  Entries(const Entries&) = delete;
+  Entries& operator=(const Entries&) = delete;
+
+  Entry& FindOrInsert(Predicate& predicate, const CallKey& key);
+  // The first entry with variables whose skeleton matches `key` and that is `acceptable`; or null.
+  Entry* FindGeneral(const Predicate& predicate, const CallKey& key,
+                     absl::FunctionRef<bool(const Entry&)> acceptable);
+
+  Entry& at(uint32_t id) const { return *entries_[id - 1]; }
+  const std::vector<Entry*>& all() const { return entries_; }
+  size_t bytes() const;
+
+ private:
+  struct GroundCall {
+    const Predicate* predicate;
+    Terms words;
+    uint32_t hash;
+  };
+  // The hash is kept beside the id, so that growing the set reads no entry.
+  struct Filed {
+    uint32_t id;
+    uint32_t hash;
+  };
+  struct Hash {
+    using is_transparent = void;
+    size_t operator()(const auto& item) const { return item.hash * size_t{0x9e3779b97f4a7c15U}; }
+  };
+  struct Same {
+    using is_transparent = void;
+    bool operator()(Filed left, Filed right) const { return left.id == right.id; }
+    bool operator()(Filed filed, const GroundCall& call) const;
+    const Entries* entries;
+  };
+
+  Entry& Insert(Predicate& predicate, const CallKey& key);
+
+  Arena& arena_;
+  const bool with_proofs_;
+  std::vector<Entry*> entries_;
+  absl::flat_hash_set<Filed, Hash, Same> ground_{0, Hash(), Same{this}};
+  std::vector<std::unique_ptr<SubstitutionTree>> trees_;  // By predicate.
+};
+
+}  // namespace holt
