@@ -48,6 +48,7 @@ struct PrintedBinding {
 struct PrintedAnswer {
   std::vector<PrintedBinding> bindings;
   std::optional<PrintedBinding> proof;
+  std::vector<std::string> definitions;  // Shared subproofs that the proof cites, in order.
   std::vector<std::string> constraints;
 };
 
