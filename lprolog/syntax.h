@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "support/diagnostic.h"
+#include "support/escape.h"
 #include "support/source.h"
 
 namespace holt::lprolog {
@@ -131,6 +132,14 @@ struct Dialect {
   // A name with no declaration is a constant that has any type at each use, and draws no warning.
   bool implicit_constants = false;
 };
+
+// A name in a message.
+inline std::string Quoted(std::string_view name) { return "'" + Abbreviate(name, 100) + "'"; }
+
+// As in "1 argument" and "2 arguments".
+inline std::string Counted(size_t count, std::string_view noun) {
+  return std::to_string(count).append(" ").append(noun).append(count == 1 ? "" : "s");
+}
 
 [[noreturn]] inline void Reject(ErrorCode code, Location at, std::string message) {
   throw Error(code, std::move(message), at.place());

@@ -1,0 +1,279 @@
+// `is` and the comparisons. A value is a head-normal term: an integer, a float or a string.
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <compare>
+#include <functional>
+#include <optional>
+
+#include "lprolog/builtins/runtime.h"
+#include "lprolog/syntax.h"
+#include "support/stack.h"
+#include "term/literals.h"
+
+namespace holt::lprolog {
+namespace {
+
+using enum Known;
+
+[[noreturn]] void FailOverflow() { Fail("integer overflow: the result does not fit in 64 bits"); }
+
+[[gnu::always_inline]] inline int64_t Integers(Known operation, int64_t left, int64_t right) {
+  int64_t result = 0;
+  bool overflow = false;
+  switch (operation) {
+    case kAdd:
+    case kIntegerAdd:
+      overflow = __builtin_add_overflow(left, right, &result);
+      break;
+    case kSubtract:
+    case kIntegerSubtract:
+      overflow = __builtin_sub_overflow(left, right, &result);
+      break;
+    case kMultiply:
+    case kIntegerMultiply:
+      overflow = __builtin_mul_overflow(left, right, &result);
+      break;
+    case kMin:
+      return std::min(left, right);
+    case kMax:
+      return std::max(left, right);
+    default:
+      if (right == 0) Fail("division by zero");
+      if (right != -1) return operation == kDiv ? left / right : left % right;
+      overflow = operation == kDiv && __builtin_sub_overflow(0, left, &result);
+  }
+  if (overflow) FailOverflow();
+  return result;
+}
+
+double Reals(Known operation, double left, double right) {
+  switch (operation) {
+    case kAdd:
+    case kRealAdd:
+      return left + right;
+    case kSubtract:
+    case kRealSubtract:
+      return left - right;
+    case kMultiply:
+    case kRealMultiply:
+      return left * right;
+    case kMin:
+      return std::min(left, right);
+    case kMax:
+      return std::max(left, right);
+    default:
+      return left / right;
+  }
+}
+
+int64_t ToInteger(double whole) {
+  constexpr double kLimit = 0x1p63;
+  if (!(whole >= -kLimit && whole < kLimit)) FailOverflow();
+  return static_cast<int64_t>(whole);
+}
+
+// Twelve significant digits, and always a point.
+std::string RealToString(double value) {
+  std::array<char, 32> buffer{};
+  const auto end =
+      std::to_chars(buffer.begin(), buffer.end(), value, std::chars_format::general, 12);
+  std::string text(buffer.data(), end.ptr);
+  return text.find_first_of(".en") == text.npos ? text + "." : text;
+}
+
+class Evaluator {
+ public:
+  explicit Evaluator(const BuiltinCall& call)
+      : call_(call), runtime_(Runtime::Of(call)), heap_(call.unifier.heap()) {}
+
+  Term Value(Term term) {
+    term = Dereference(term);
+    return term.is_small_integer() ? term : Compound(term);
+  }
+
+  // Of two values.
+  std::partial_ordering Compare(Term left, Term right) {
+    if (const std::optional<int64_t> integer = AsInteger(left)) return *integer <=> Integer(right);
+    if (const std::optional<double> real = AsFloat(left)) return *real <=> Real(right);
+    return String(left) <=> String(right);
+  }
+
+ private:
+  Term Compound(Term term) {
+    if (StackIsLow()) [[unlikely]] {
+      return OnFreshStack([&] { return Compound(term); });
+    }
+    runtime_.program().limits().Poll();
+    term = heap_.HeadNormal(term);
+    const Known operation = runtime_.KnownAs(term.symbol());
+    if (operation > kConcatenate || term.arity() != 2) return Other(term, operation);
+    const Term left = Value(term.argument(0));
+    const Term right = Value(term.argument(1));
+    if (operation > kMax || !left.is_small_integer() || !right.is_small_integer()) {
+      return Binary(operation, left, right);
+    }
+    return MakeInteger(heap_, Integers(operation, left.small_integer(), right.small_integer()));
+  }
+
+  [[gnu::noinline]] Term Other(Term term, Known operation) {
+    if (operation >= kNegate && operation < kSubstring && term.arity() == 1) {
+      return Unary(operation, Value(term.argument(0)));
+    }
+    if (operation == kSubstring && term.arity() == 3) return Substring(term);
+    if (!AsInteger(term) && !AsFloat(term) && !IsString(term)) {
+      FailExpecting(call_, "an expression to evaluate", term);
+    }
+    return term;
+  }
+
+  [[gnu::noinline]] Term Binary(Known operation, Term left, Term right) {
+    if (operation == kConcatenate || (operation == kAdd && IsString(left))) {
+      const std::string_view first = String(left);
+      const std::string_view second = String(right);
+      runtime_.program().limits().CheckGrowth(2 * (first.size() + second.size()));
+      return MakeString(call_, std::string(first).append(second));
+    }
+    const bool integers_only = operation >= kIntegerAdd && operation <= kMod;
+    if (integers_only || (operation <= kMax && AsInteger(left))) {
+      return MakeInteger(heap_, Integers(operation, Integer(left), Integer(right)));
+    }
+    return MakeFloat(heap_, Reals(operation, Real(left), Real(right)));
+  }
+
+  Term Unary(Known operation, Term value) {
+    const auto integer = [&](int64_t result) { return MakeInteger(heap_, result); };
+    const auto real = [&](double result) { return MakeFloat(heap_, result); };
+    if (operation == kNegate) operation = AsInteger(value) ? kIntegerNegate : kRealNegate;
+    if (operation == kAbs) operation = AsInteger(value) ? kIntegerAbs : kRealAbs;
+    switch (operation) {
+      case kIntegerNegate:
+        return integer(Integers(kSubtract, 0, Integer(value)));
+      case kIntegerAbs:
+        return Integer(value) < 0 ? Unary(kIntegerNegate, value) : value;
+      case kRealNegate:
+        return real(-Real(value));
+      case kRealAbs:
+        return real(std::fabs(Real(value)));
+      case kSqrt:
+        return real(std::sqrt(Real(value)));
+      case kSin:
+        return real(std::sin(Real(value)));
+      case kCos:
+        return real(std::cos(Real(value)));
+      case kArctan:
+        return real(std::atan(Real(value)));
+      case kLn:
+        return real(std::log(Real(value)));
+      case kIntToReal:
+        return real(static_cast<double>(Integer(value)));
+      case kFloor:
+        return integer(ToInteger(std::floor(Real(value))));
+      case kCeil:
+        return integer(ToInteger(std::ceil(Real(value))));
+      case kTruncate:
+        return integer(ToInteger(std::trunc(Real(value))));
+      case kSize:
+        return integer(static_cast<int64_t>(String(value).size()));
+      case kChr:
+        if (Integer(value) < 0 || Integer(value) > 255) FailExpecting(call_, "a byte", value);
+        return MakeString(call_, std::string(1, static_cast<char>(Integer(value))));
+      case kRhc:
+        if (String(value).size() != 1) FailExpecting(call_, "a string of one byte", value);
+        return integer(static_cast<unsigned char>(String(value)[0]));
+      case kStringToInt:
+        return integer(ParseInteger(value));
+      case kIntToString:
+        return MakeString(call_, std::to_string(Integer(value)));
+      default:
+        return MakeString(call_, RealToString(Real(value)));
+    }
+  }
+
+  int64_t ParseInteger(Term value) {
+    const std::string_view text = String(value);
+    int64_t result = 0;
+    const auto [end, error] = std::from_chars(text.begin(), text.end(), result);
+    if (error == std::errc::result_out_of_range) FailOverflow();
+    if (error != std::errc() || end != text.end())
+      FailExpecting(call_, "a string of digits", value);
+    return result;
+  }
+
+  Term Substring(Term term) {
+    const std::string_view text = String(Value(term.argument(0)));
+    const auto start = static_cast<uint64_t>(Integer(Value(term.argument(1))));
+    const auto length = static_cast<uint64_t>(Integer(Value(term.argument(2))));
+    if (start > text.size() || length > text.size() - start) {
+      Fail("'substring' reaches outside its string, of " + Counted(text.size(), "byte"));
+    }
+    return MakeString(call_, text.substr(start, length));
+  }
+
+  bool IsString(Term value) const {
+    return value.is_constant() && runtime_.program().symbols().is_string(value.symbol());
+  }
+  int64_t Integer(Term value) const { return IntegerOf(call_, value); }
+  std::string_view String(Term value) const { return StringOf(call_, value); }
+  double Real(Term value) const {
+    if (const std::optional<double> real = AsFloat(value)) return *real;
+    FailExpecting(call_, "a float", value);
+  }
+
+  const BuiltinCall& call_;
+  Runtime& runtime_;
+  Heap& heap_;
+};
+
+template <size_t kResult>
+bool Evaluate(const BuiltinCall& call) {
+  return Give(call, kResult, Evaluator(call).Value(call.arguments[1 - kResult]));
+}
+
+template <typename Relation>
+bool Holds(const BuiltinCall& call) {
+  Evaluator evaluator(call);
+  const Term left = evaluator.Value(call.arguments[0]);
+  const Term right = evaluator.Value(call.arguments[1]);
+  if (left.is_small_integer() && right.is_small_integer()) {
+    return Relation()(left.small_integer(), right.small_integer());
+  }
+  const std::partial_ordering order = evaluator.Compare(left, right);
+  return order != std::partial_ordering::unordered &&
+         Relation()(static_cast<int>(order > 0), static_cast<int>(order < 0));
+}
+
+constexpr Builtin kBelow = WithArity<2, Holds<std::less<>>>;
+constexpr Builtin kAbove = WithArity<2, Holds<std::greater<>>>;
+constexpr Builtin kAtMost = WithArity<2, Holds<std::less_equal<>>>;
+constexpr Builtin kAtLeast = WithArity<2, Holds<std::greater_equal<>>>;
+
+constexpr auto kEntries = std::to_array<BuiltinEntry>({{"is", WithArity<2, Evaluate<0>>},
+                                                       {"calc", WithArity<2, Evaluate<1>>},
+                                                       {"<", kBelow},
+                                                       {">", kAbove},
+                                                       {"=<", kAtMost},
+                                                       {">=", kAtLeast},
+                                                       {"lt_", kBelow},
+                                                       {"gt_", kAbove},
+                                                       {"le_", kAtMost},
+                                                       {"ge_", kAtLeast},
+                                                       {"i<", kBelow},
+                                                       {"i>", kAbove},
+                                                       {"i=<", kAtMost},
+                                                       {"i>=", kAtLeast},
+                                                       {"r<", kBelow},
+                                                       {"r>", kAbove},
+                                                       {"r=<", kAtMost},
+                                                       {"r>=", kAtLeast},
+                                                       {"s<", kBelow},
+                                                       {"s>", kAbove},
+                                                       {"s=<", kAtMost},
+                                                       {"s>=", kAtLeast}});
+
+}  // namespace
+
+std::span<const BuiltinEntry> ArithmeticBuiltins() { return kEntries; }
+
+}  // namespace holt::lprolog

@@ -1,0 +1,156 @@
+#include "lprolog/builtins/runtime.h"
+
+#include <array>
+#include <utility>
+
+#include "lprolog/printer.h"
+#include "lprolog/syntax.h"
+#include "term/literals.h"
+
+namespace holt::lprolog {
+namespace {
+
+constexpr auto kKnownNames = std::to_array<std::string_view>({"+",
+                                                              "-",
+                                                              "*",
+                                                              "i+",
+                                                              "i-",
+                                                              "i*",
+                                                              "div",
+                                                              "mod",
+                                                              "min",
+                                                              "max",
+                                                              "r+",
+                                                              "r-",
+                                                              "r*",
+                                                              "/",
+                                                              "^",
+                                                              "~",
+                                                              "i~",
+                                                              "r~",
+                                                              "abs",
+                                                              "iabs",
+                                                              "rabs",
+                                                              "sqrt",
+                                                              "sin",
+                                                              "cos",
+                                                              "arctan",
+                                                              "ln",
+                                                              "int_to_real",
+                                                              "floor",
+                                                              "ceil",
+                                                              "truncate",
+                                                              "size",
+                                                              "chr",
+                                                              "rhc",
+                                                              "string_to_int",
+                                                              "int_to_string",
+                                                              "real_to_string",
+                                                              "substring",
+                                                              "lt",
+                                                              "eq",
+                                                              "gt"});
+static_assert(kKnownNames.size() == static_cast<size_t>(Known::kCount));
+
+constexpr auto kReserved =
+    std::to_array<std::pair<std::string_view, Symbol>>({{"true", Symbol::kTrue},
+                                                        {"fail", Symbol::kFail},
+                                                        {"!", Symbol::kCut},
+                                                        {",", Symbol::kAnd},
+                                                        {";", Symbol::kOr},
+                                                        {"not", Symbol::kNot},
+                                                        {"if", Symbol::kIf},
+                                                        {"=>", Symbol::kImplies},
+                                                        {":-", Symbol::kNeck},
+                                                        {"pi", Symbol::kPi},
+                                                        {"sigma", Symbol::kSigma},
+                                                        {"std.private.collect", Symbol::kFindAll},
+                                                        {"[]", Symbol::kNil},
+                                                        {"::", Symbol::kCons},
+                                                        {"uvar", Symbol::kFlexible},
+                                                        {"as", Symbol::kAs}});
+
+}  // namespace
+
+Runtime::Runtime(Program& program, Reporter& reporter)
+    : program_(program),
+      reporter_(reporter),
+      first_known_(static_cast<uint32_t>(program.symbols().size())) {
+  for (const std::string_view name : kKnownNames) program.symbols().Declare(name);
+}
+
+Symbol Runtime::Define(std::string_view name) {
+  for (const auto& [reserved, symbol] : kReserved) {
+    if (reserved == name) return symbol;
+  }
+  for (uint32_t i = 0; i < kKnownNames.size(); ++i) {
+    if (kKnownNames[i] == name) return static_cast<Symbol>(first_known_ + i);
+  }
+  for (const auto group : {ArithmeticBuiltins(), TermBuiltins(), TextBuiltins(), StateBuiltins()}) {
+    for (const BuiltinEntry& entry : group) {
+      if (entry.name != name) continue;
+      const Symbol symbol = program_.symbols().Declare(name);
+      program_.DefineBuiltin(symbol, entry.function, this, entry.effect);
+      return symbol;
+    }
+  }
+  throw Error(ErrorCode::kUnsupported, "nothing implements " + Quoted(name));
+}
+
+void Fail(std::string message) { throw Error(ErrorCode::kRuntime, std::move(message)); }
+
+void FailExpecting(const BuiltinCall& call, std::string_view what, Term found) {
+  const bool unbound = found.is_variable() || found.is_flex();
+  Fail("expected " + std::string(what) + ", found " +
+       (unbound ? "an unbound variable" : Quoted(Written(call, {&found, 1}))));
+}
+
+void FailArity(size_t expected, size_t found) {
+  Fail("a built-in predicate of " + Counted(expected, "argument") + " was called with " +
+       std::to_string(found));
+}
+
+int64_t IntegerOf(const BuiltinCall& call, Term term) {
+  if (const std::optional<int64_t> integer = AsInteger(term)) return *integer;
+  FailExpecting(call, "an integer", term);
+}
+
+std::string_view StringOf(const BuiltinCall& call, Term term) {
+  const SymbolTable& symbols = Runtime::Of(call).program().symbols();
+  if (!term.is_constant() || !symbols.is_string(term.symbol()))
+    FailExpecting(call, "a string", term);
+  return symbols.name(term.symbol());
+}
+
+std::vector<Term> ElementsOf(const BuiltinCall& call, Term list) {
+  Heap& heap = call.unifier.heap();
+  std::vector<Term> elements;
+  for (; list.Is(Symbol::kCons, 2); list = heap.HeadNormal(list.argument(1))) {
+    Runtime::Of(call).program().limits().Poll();
+    elements.push_back(heap.HeadNormal(list.argument(0)));
+  }
+  if (list != Term::Constant(Symbol::kNil)) FailExpecting(call, "a list", list);
+  return elements;
+}
+
+Term MakeString(const BuiltinCall& call, std::string_view text) {
+  return Term::Constant(Runtime::Of(call).program().symbols().String(text));
+}
+
+Term MakeList(Heap& heap, Terms elements) {
+  Term list = Term::Constant(Symbol::kNil);
+  for (auto element = elements.rbegin(); element != elements.rend(); ++element) {
+    list = heap.Node(Symbol::kCons, {*element, list});
+  }
+  return list;
+}
+
+std::string Written(const BuiltinCall& call, Terms terms) {
+  const Program& program = Runtime::Of(call).program();
+  Printer printer(program.symbols(), program.limits(), call.unifier.heap(), call.level);
+  std::string text;
+  for (size_t i = 0; i < terms.size(); ++i) text += (i == 0 ? "" : " ") + printer.Show(terms[i]);
+  return text;
+}
+
+}  // namespace holt::lprolog

@@ -1,0 +1,147 @@
+// What the library's `external` declarations mean, and the state that those built-ins share.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/builtin.h"
+#include "engine/program.h"
+#include "frontend/frontend.h"
+
+namespace holt::lprolog {
+
+// The constants that built-ins must recognise. Their symbols are consecutive, so that evaluation
+// is one switch.
+enum class Known : uint32_t {
+  // Functions of two arguments.
+  kAdd,
+  kSubtract,
+  kMultiply,
+  kIntegerAdd,
+  kIntegerSubtract,
+  kIntegerMultiply,
+  kDiv,
+  kMod,
+  kMin,
+  kMax,
+  kRealAdd,
+  kRealSubtract,
+  kRealMultiply,
+  kDivide,
+  kConcatenate,
+  // Of one.
+  kNegate,
+  kIntegerNegate,
+  kRealNegate,
+  kAbs,
+  kIntegerAbs,
+  kRealAbs,
+  kSqrt,
+  kSin,
+  kCos,
+  kArctan,
+  kLn,
+  kIntToReal,
+  kFloor,
+  kCeil,
+  kTruncate,
+  kSize,
+  kChr,
+  kRhc,
+  kStringToInt,
+  kIntToString,
+  kRealToString,
+  // Of three.
+  kSubstring,
+  // Data.
+  kLess,
+  kEqual,
+  kGreater,
+  kCount,
+};
+
+struct BuiltinEntry {
+  std::string_view name;
+  Builtin function;
+  Effect effect = Effect::kNone;
+};
+
+std::span<const BuiltinEntry> ArithmeticBuiltins();
+std::span<const BuiltinEntry> TermBuiltins();
+std::span<const BuiltinEntry> TextBuiltins();
+std::span<const BuiltinEntry> StateBuiltins();
+
+class Runtime {
+ public:
+  Runtime(Program& program, Reporter& reporter);
+  static Runtime& Of(const BuiltinCall& call) { return *static_cast<Runtime*>(call.data); }
+
+  // The symbol for an external declaration. Call once for each name.
+  Symbol Define(std::string_view name);
+
+  Program& program() const { return program_; }
+  Reporter& reporter() const { return reporter_; }
+  // kCount or more for any other symbol.
+  Known KnownAs(Symbol symbol) const {
+    return static_cast<Known>(static_cast<uint32_t>(symbol) - first_known_);
+  }
+  Term Constant(Known known) const {
+    return Term::Constant(static_cast<Symbol>(first_known_ + static_cast<uint32_t>(known)));
+  }
+
+  // What survives backtracking.
+  struct State {
+    uint64_t random = 0;
+    int64_t last_integer = 0;
+    // The stored terms in each safe, with their numbers of slots. Only the running query has the
+    // keys to its own safes; the terms in the others are gone.
+    std::vector<std::vector<std::pair<Term, size_t>>> safes;
+  };
+  State& state() { return state_; }
+
+ private:
+  Program& program_;
+  Reporter& reporter_;
+  uint32_t first_known_;
+  State state_;
+};
+
+// The helpers below throw Error(kRuntime) where a call is wrong.
+
+[[noreturn]] void Fail(std::string message);
+// "expected WHAT, found TERM".
+[[noreturn]] void FailExpecting(const BuiltinCall& call, std::string_view what, Term found);
+[[noreturn]] void FailArity(size_t expected, size_t found);
+
+// Types keep the number of arguments right, except in `:untyped` clauses and through `any`.
+template <size_t kArity, Builtin kFunction>
+bool WithArity(const BuiltinCall& call) {
+  if (call.arguments.size() != kArity) [[unlikely]] {
+    FailArity(kArity, call.arguments.size());
+  }
+  return kFunction(call);
+}
+
+inline Term Argument(const BuiltinCall& call, size_t position) {
+  return call.unifier.heap().HeadNormal(call.arguments[position]);
+}
+inline bool Give(const BuiltinCall& call, size_t position, Term value) {
+  return call.unifier.Unify(call.arguments[position], value);
+}
+
+// These take a head-normal term.
+int64_t IntegerOf(const BuiltinCall& call, Term term);
+std::string_view StringOf(const BuiltinCall& call, Term term);
+// The elements are head-normal.
+std::vector<Term> ElementsOf(const BuiltinCall& call, Term list);
+
+Term MakeString(const BuiltinCall& call, std::string_view text);
+Term MakeList(Heap& heap, Terms elements);
+// As `print` writes them.
+std::string Written(const BuiltinCall& call, Terms terms);
+
+}  // namespace holt::lprolog

@@ -1,0 +1,103 @@
+// Built-ins whose results do not follow from their arguments: the clock, random numbers, and what
+// survives backtracking.
+#include <array>
+#include <chrono>
+
+#include "lprolog/builtins/runtime.h"
+#include "term/freeze.h"
+#include "term/literals.h"
+
+namespace holt::lprolog {
+namespace {
+
+Runtime::State& StateOf(const BuiltinCall& call) { return Runtime::Of(call).state(); }
+auto Now() { return std::chrono::system_clock::now().time_since_epoch(); }
+
+bool GiveInteger(const BuiltinCall& call, size_t position, int64_t value) {
+  return Give(call, position, MakeInteger(call.unifier.heap(), value));
+}
+
+bool TimeOfDay(const BuiltinCall& call) {
+  return Give(call, 0,
+              MakeFloat(call.unifier.heap(), std::chrono::duration<double>(Now()).count()));
+}
+
+bool NewInteger(const BuiltinCall& call) {
+  return GiveInteger(call, 0, ++StateOf(call).last_integer);
+}
+
+bool Seed(const BuiltinCall& call) {
+  StateOf(call).random = static_cast<uint64_t>(IntegerOf(call, Argument(call, 0)));
+  return true;
+}
+
+bool SeedFromClock(const BuiltinCall& call) {
+  StateOf(call).random = static_cast<uint64_t>(Now().count());
+  return true;
+}
+
+// SplitMix64 (Steele, Lea and Flood).
+bool RandomInteger(const BuiltinCall& call) {
+  const int64_t bound = IntegerOf(call, Argument(call, 0));
+  if (bound <= 0) FailExpecting(call, "a positive bound for 'random.int'", Argument(call, 0));
+  uint64_t bits = StateOf(call).random += 0x9e3779b97f4a7c15U;
+  bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9U;
+  bits = (bits ^ (bits >> 27)) * 0x94d049bb133111ebU;
+  return GiveInteger(call, 1,
+                     static_cast<int64_t>((bits ^ (bits >> 31)) % static_cast<uint64_t>(bound)));
+}
+
+// A safe is a kRecord of its number, which no program can write.
+bool NewSafe(const BuiltinCall& call) {
+  auto& safes = StateOf(call).safes;
+  const Term number = Term::SmallInteger(static_cast<int64_t>(safes.size()));
+  safes.emplace_back();
+  return Give(call, 0, call.unifier.heap().Node(Symbol::kRecord, {number}));
+}
+
+auto& SafeOf(const BuiltinCall& call) {
+  const Term safe = Argument(call, 0);
+  auto& safes = StateOf(call).safes;
+  const Term number = safe.Is(Symbol::kRecord, 1) ? Dereference(safe.argument(0)) : Term();
+  if (!number.is_small_integer() || static_cast<size_t>(number.small_integer()) >= safes.size()) {
+    FailExpecting(call, "a safe", safe);
+  }
+  return safes[number.small_integer()];
+}
+
+bool Stash(const BuiltinCall& call) {
+  auto& safe = SafeOf(call);
+  Freezer freezer(call.unifier.heap(), Runtime::Of(call).program().terms());
+  const Term stored = freezer.Freeze(call.arguments[1]);
+  if (stored.level_needed() > 0) Fail("a term in a safe cannot mention a name that 'pi' made");
+  safe.emplace_back(stored, freezer.variables().size());
+  return true;
+}
+
+bool OpenSafe(const BuiltinCall& call) {
+  Heap& heap = call.unifier.heap();
+  std::vector<Term> terms;
+  for (const auto& [stored, slots] : SafeOf(call)) {
+    std::vector<Term> variables(slots);
+    for (Term& variable : variables) variable = heap.NewVariable(Term::Unbound(call.level));
+    terms.push_back(heap.Thaw(stored, variables));
+  }
+  return Give(call, 1, MakeList(heap, terms));
+}
+
+constexpr auto kEntries = std::to_array<BuiltinEntry>({
+    {"gettimeofday", WithArity<1, TimeOfDay>, Effect::kExternal},
+    {"new_int", WithArity<1, NewInteger>, Effect::kExternal},
+    {"random.init", WithArity<1, Seed>, Effect::kExternal},
+    {"random.self_init", WithArity<0, SeedFromClock>, Effect::kExternal},
+    {"random.int", WithArity<2, RandomInteger>, Effect::kExternal},
+    {"new_safe", WithArity<1, NewSafe>, Effect::kExternal},
+    {"stash_in_safe", WithArity<2, Stash>, Effect::kExternal},
+    {"open_safe", WithArity<2, OpenSafe>, Effect::kExternal},
+});
+
+}  // namespace
+
+std::span<const BuiltinEntry> StateBuiltins() { return kEntries; }
+
+}  // namespace holt::lprolog

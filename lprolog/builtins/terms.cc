@@ -1,0 +1,222 @@
+// Built-ins that compare terms and look inside them.
+#include <algorithm>
+#include <array>
+#include <compare>
+#include <optional>
+#include <tuple>
+
+#include "absl/container/flat_hash_set.h"
+#include "lprolog/builtins/runtime.h"
+#include "term/literals.h"
+
+namespace holt::lprolog {
+namespace {
+
+bool IsFlexible(Term term) { return term.is_variable() || term.is_flex(); }
+Term HeadOf(Term term) { return Dereference(term.head()); }
+Level LevelOf(Term variable) { return variable.cell().level(); }
+bool IsLiteral(const BuiltinCall& call, Term term) {
+  return AsInteger(term) || AsFloat(term) ||
+         Runtime::Of(call).program().symbols().is_string(term.symbol());
+}
+
+std::vector<Term> NamesBelow(Level level) {
+  std::vector<Term> names;
+  for (Level name = 0; name < level; ++name) names.push_back(Term::Parameter(name));
+  return names;
+}
+
+bool Unify(const BuiltinCall& call) { return Give(call, 0, call.arguments[1]); }
+bool Match(const BuiltinCall& call) {
+  return call.unifier.Match(call.arguments[1], call.arguments[0]);
+}
+bool SameTerm(const BuiltinCall& call) {
+  return call.unifier.Equal(call.arguments[0], call.arguments[1]);
+}
+bool Unlowered(const BuiltinCall&) { Fail("'=!=>' must be written with both its operands"); }
+
+bool SameVariable(const BuiltinCall& call) {
+  const Term left = Argument(call, 0);
+  const Term right = Argument(call, 1);
+  return IsFlexible(left) && IsFlexible(right) && HeadOf(left) == HeadOf(right);
+}
+
+// The optional second and third arguments of `var`, `name` and `constant`.
+bool GiveParts(const BuiltinCall& call, Term term) {
+  const size_t count = call.arguments.size();
+  const Term spine = MakeList(call.unifier.heap(), count > 2 ? term.spine() : Terms());
+  return (count < 2 || Give(call, 1, HeadOf(term))) && (count < 3 || Give(call, 2, spine));
+}
+
+Term Subject(const BuiltinCall& call) {
+  if (call.arguments.empty() || call.arguments.size() > 3) FailArity(3, call.arguments.size());
+  return Argument(call, 0);
+}
+
+// The names that a variable can see count among its arguments.
+bool Var(const BuiltinCall& call) {
+  const Term term = Subject(call);
+  if (!IsFlexible(term)) return false;
+  if (const Term variable = HeadOf(term); call.arguments.size() > 1 && LevelOf(variable) > 0) {
+    Heap& heap = call.unifier.heap();
+    const Term raised =
+        heap.Apply(heap.NewVariable(Term::Unbound(0)), NamesBelow(LevelOf(variable)));
+    call.unifier.Bind(variable, raised);
+    if (!call.unifier.Settle()) return false;
+  }
+  return GiveParts(call, Argument(call, 0));
+}
+
+template <bool kName>
+bool Rigid(const BuiltinCall& call) {
+  const auto has_the_head = [&](Term term) {
+    return kName ? HeadOf(term).is_parameter()
+                 : HeadOf(term).is_constant() && !IsLiteral(call, term);
+  };
+  const Term term = Subject(call);
+  if (!IsFlexible(term)) return has_the_head(term) && GiveParts(call, term);
+  if (call.arguments.size() < 3 || !has_the_head(Argument(call, 1))) return false;
+  const std::vector<Term> spine = ElementsOf(call, Argument(call, 2));
+  return Give(call, 0, call.unifier.heap().Apply(Argument(call, 1), spine));
+}
+
+bool Names(const BuiltinCall& call) {
+  return Give(call, 0, MakeList(call.unifier.heap(), NamesBelow(call.level)));
+}
+
+bool DistinctNames(const BuiltinCall& call) {
+  absl::flat_hash_set<Term> seen;
+  const std::vector<Term> names = ElementsOf(call, Argument(call, 0));
+  return std::all_of(names.begin(), names.end(),
+                     [&](Term name) { return name.is_parameter() && seen.insert(name).second; });
+}
+
+bool Prune(const BuiltinCall& call) {
+  Heap& heap = call.unifier.heap();
+  const std::vector<Term> names = ElementsOf(call, Argument(call, 1));
+  return Give(call, 0, heap.Apply(heap.NewVariable(Term::Unbound(0)), names));
+}
+
+bool ClosedTerm(const BuiltinCall& call) {
+  return Give(call, 0, call.unifier.heap().NewVariable(Term::Unbound(0)));
+}
+
+// Whether `wanted` holds of some head-normal subterm, among those whose summary meets `within`.
+template <typename Wanted>
+bool AnySubterm(const BuiltinCall& call, Term root, Summary within, Wanted wanted) {
+  Limits& limits = Runtime::Of(call).program().limits();
+  absl::flat_hash_set<Term> seen;
+  // Sharing is tracked only once a term proves large.
+  size_t untracked = 1000;
+  for (std::vector<Term> rest = {root}; !rest.empty();) {
+    limits.Poll();
+    const Term term = call.unifier.heap().HeadNormal(rest.back());
+    rest.pop_back();
+    if (wanted(term)) return true;
+    if (!term.has_arguments() || (within != 0 && (term.summary() & within) == 0)) continue;
+    if (untracked > 0) {
+      --untracked;
+    } else if (!seen.insert(term).second) {
+      continue;
+    }
+    rest.insert(rest.end(), term.arguments().begin(), term.arguments().end());
+  }
+  return false;
+}
+
+bool GroundTerm(const BuiltinCall& call) {
+  return !AnySubterm(call, call.arguments[0], kOpen, IsFlexible);
+}
+
+bool Occurs(const BuiltinCall& call) {
+  const Term term = Argument(call, 0);
+  const Term atom = HeadOf(term);
+  if (term.is_lambda() || (term.has_arguments() && !term.is_flex())) {
+    FailExpecting(call, "a name, a constant or a variable", term);
+  }
+  return AnySubterm(
+      call, call.arguments[1], atom.is_constant() ? 0 : kOpen | kHasParameter, [&](Term part) {
+        const bool sees = part.is_variable() && atom.is_parameter() && atom.level() < LevelOf(part);
+        return sees || HeadOf(part) == atom;
+      });
+}
+
+bool IsCdata(const BuiltinCall& call) {
+  const Term term = Argument(call, 0);
+  if (!IsLiteral(call, term)) return false;
+  return Give(call, 1,
+              MakeString(call, AsInteger(term) ? "int"
+                               : AsFloat(term) ? "float"
+                                               : "string"));
+}
+
+// A total order on the heads of rigid terms: numbers, strings, constants, names, then the rest.
+std::strong_ordering CompareHeads(const BuiltinCall& call, Term left, Term right) {
+  const SymbolTable& symbols = Runtime::Of(call).program().symbols();
+  const auto key = [&](Term term) {
+    if (IsFlexible(term)) FailExpecting(call, "a ground term to compare", term);
+    if (const auto integer = AsInteger(term)) return std::tuple(0, std::string_view(), *integer);
+    if (const auto real = AsFloat(term)) {
+      const auto bits = std::bit_cast<int64_t>(*real);
+      return std::tuple(1, std::string_view(), bits < 0 ? bits ^ INT64_MAX : bits);
+    }
+    const Symbol symbol = term.symbol();
+    if (symbol == Symbol::kNone) {
+      return std::tuple(term.is_parameter() ? 4 : 5, std::string_view(), int64_t{term.level()});
+    }
+    // The empty list goes before any other.
+    const std::string_view name = symbol == Symbol::kNil ? "" : symbols.name(symbol);
+    return std::tuple(symbols.is_string(symbol) ? 2 : 3, name, static_cast<int64_t>(symbol));
+  };
+  const std::strong_ordering order = key(left) <=> key(right);
+  return order != 0 ? order : left.arity() <=> right.arity();
+}
+
+std::strong_ordering CompareTerms(const BuiltinCall& call, Term first, Term second) {
+  if (first.is_small_integer() && second.is_small_integer()) {
+    return first.small_integer() <=> second.small_integer();
+  }
+  Heap& heap = call.unifier.heap();
+  for (std::vector<std::pair<Term, Term>> rest = {{first, second}}; !rest.empty();) {
+    Runtime::Of(call).program().limits().Poll();
+    const Term left = heap.HeadNormal(rest.back().first);
+    const Term right = heap.HeadNormal(rest.back().second);
+    rest.pop_back();
+    if (left == right && !IsFlexible(left)) continue;
+    if (const auto order = CompareHeads(call, left, right); order != 0) return order;
+    for (size_t i = left.arity(); i-- > 0;) rest.emplace_back(left.argument(i), right.argument(i));
+  }
+  return std::strong_ordering::equal;
+}
+
+bool CmpTerm(const BuiltinCall& call) {
+  const std::strong_ordering order = CompareTerms(call, Argument(call, 0), Argument(call, 1));
+  const Known result = order < 0 ? Known::kLess : order > 0 ? Known::kGreater : Known::kEqual;
+  return Give(call, 2, Runtime::Of(call).Constant(result));
+}
+
+constexpr auto kEntries = std::to_array<BuiltinEntry>({
+    {"=", WithArity<2, Unify>},
+    {"==", WithArity<2, SameTerm>},
+    {"=!=>", Unlowered},
+    {"same_term", WithArity<2, SameTerm>},
+    {"same_var", WithArity<2, SameVariable>},
+    {"pattern_match", WithArity<2, Match>},
+    {"var", Var},
+    {"name", Rigid<true>},
+    {"constant", Rigid<false>},
+    {"names", WithArity<1, Names>},
+    {"distinct_names", WithArity<1, DistinctNames>},
+    {"prune", WithArity<2, Prune>},
+    {"closed_term", WithArity<1, ClosedTerm>},
+    {"ground_term", WithArity<1, GroundTerm>},
+    {"occurs", WithArity<2, Occurs>},
+    {"is_cdata", WithArity<2, IsCdata>},
+    {"cmp_term", WithArity<3, CmpTerm>},
+});
+
+}  // namespace
+
+std::span<const BuiltinEntry> TermBuiltins() { return kEntries; }
+
+}  // namespace holt::lprolog

@@ -1,0 +1,292 @@
+#include "lprolog/determinacy/overlap.h"
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "support/stack.h"
+
+namespace holt::lprolog {
+namespace {
+
+using Kind = Node::Kind;
+
+bool IsFunction(const Node* head) {
+  return head->kind == Kind::kConstant && head->constant->functional;
+}
+
+bool HasCut(Node* body) {
+  if (body == nullptr) return false;
+  for (std::vector<Node*> rest = {body}; !rest.empty();) {
+    const Node* goal = rest.back();
+    rest.pop_back();
+    if (goal->Is(Symbol::kCut, 0)) return true;
+    if (goal->is_conjunction()) rest.push_back(goal->arguments[0]);
+    if (goal->is_conjunction() || goal->Is(Symbol::kImplies, 2)) rest.push_back(goal->arguments[1]);
+    if (const Node* lambda = goal->QuantifiedLambda()) rest.push_back(lambda->body());
+  }
+  return false;
+}
+
+// A part of a head, to be compared down to `depth` levels.
+struct Part {
+  Node* node;
+  uint32_t depth;
+};
+
+std::vector<Part> ComparedInputs(const Node* head) {
+  const Constant& predicate = *head->constant;
+  std::vector<Part> inputs;
+  for (size_t i = 0; i < head->arguments.size(); ++i) {
+    const uint32_t depth = predicate.index.empty()      ? std::numeric_limits<uint32_t>::max()
+                           : i < predicate.index.size() ? predicate.index[i]
+                                                        : 0;
+    if (predicate.is_input(i) && depth > 0) inputs.push_back({head->arguments[i], depth});
+  }
+  return inputs;
+}
+
+Node* Pattern(Node* node) {
+  while (node->kind == Kind::kCast || node->Is(Symbol::kAs, 2)) node = node->arguments[0];
+  return node;
+}
+
+// One node of a head. A head is the sequence of these in preorder.
+struct Key {
+  Kind kind = Kind::kVariable;
+  uint64_t value = 0;
+  uint32_t children = 0;
+
+  bool matches_anything() const { return kind == Kind::kVariable; }
+  friend bool operator==(const Key&, const Key&) = default;
+  template <typename Hasher>
+  friend Hasher AbslHashValue(Hasher hasher, const Key& key) {
+    return Hasher::combine(std::move(hasher), key.kind, key.value, key.children);
+  }
+};
+
+Key KeyOf(const Node* node) {
+  switch (node->kind) {
+    case Kind::kInteger:
+      return {node->kind, static_cast<uint64_t>(node->integer)};
+    case Kind::kFloat:
+      return {node->kind, std::bit_cast<uint64_t>(node->real)};
+    case Kind::kString:
+      return {node->kind, static_cast<uint64_t>(node->string)};
+    case Kind::kConstant: {
+      const Symbol symbol = node->constant->symbol;
+      const size_t children = symbol == Symbol::kFlexible ? 0 : node->arguments.size();
+      return {node->kind, static_cast<uint64_t>(symbol), static_cast<uint32_t>(children)};
+    }
+    default:
+      return {};
+  }
+}
+
+// The first key stands for the predicate and its arity.
+std::vector<Key> KeysOf(const Node* head) {
+  std::vector<Key> keys = {KeyOf(head)};
+  std::vector<Part> rest = ComparedInputs(head);
+  std::reverse(rest.begin(), rest.end());
+  while (!rest.empty()) {
+    const auto [part, depth] = rest.back();
+    rest.pop_back();
+    const Node* node = Pattern(part);
+    keys.push_back(depth == 0 ? Key{} : KeyOf(node));
+    for (size_t i = keys.back().children; i-- > 0;) {
+      // The elements of a list are all at one depth.
+      const bool tail = i == 1 && depth > 1 && node->Is(Symbol::kCons, 2);
+      rest.push_back({node->arguments[i], tail ? depth : depth - 1});
+    }
+  }
+  return keys;
+}
+
+// A discrimination tree, so that a table of facts is checked in linear time.
+class HeadTree {
+ public:
+  explicit HeadTree(Limits& limits) : limits_(limits) {}
+
+  void Insert(const std::vector<Key>& keys, const Node* head) {
+    uint32_t at = 0;
+    for (const Key& key : keys) {
+      const auto [edge, fresh] = edges_.try_emplace({at, key}, vertices_.size());
+      if (fresh) {
+        const uint32_t sibling = std::exchange(vertices_[at].first_child, edge->second);
+        vertices_.push_back({.children = key.children, .next_sibling = sibling});
+      }
+      at = edge->second;
+    }
+    vertices_[at].head = head;
+  }
+
+  // A head in the tree that overlaps this one, or null.
+  const Node* FindOverlap(const std::vector<Key>& keys) const {
+    const std::vector<size_t> ends = SubtermEnds(keys);
+    // Each state is a vertex, a position in `keys`, and how many subterms to skip in the tree
+    // first.
+    std::vector<std::tuple<uint32_t, size_t, size_t>> states = {{0, 0, 0}};
+    while (!states.empty()) {
+      limits_.Poll();
+      const auto [at, position, skip] = states.back();
+      states.pop_back();
+      if (skip > 0) {
+        for (uint32_t v = vertices_[at].first_child; v != 0; v = vertices_[v].next_sibling) {
+          states.emplace_back(v, position, skip - 1 + vertices_[v].children);
+        }
+      } else if (position == keys.size()) {
+        return vertices_[at].head;
+      } else if (keys[position].matches_anything()) {
+        states.emplace_back(at, position + 1, 1);
+      } else {
+        if (const uint32_t v = Child(at, keys[position])) states.emplace_back(v, position + 1, 0);
+        if (const uint32_t v = Child(at, {})) states.emplace_back(v, ends[position], 0);
+      }
+    }
+    return nullptr;
+  }
+
+ private:
+  struct Vertex {
+    uint32_t children = 0;  // Of the key that leads here.
+    uint32_t first_child = 0;
+    uint32_t next_sibling = 0;
+    const Node* head = nullptr;
+  };
+
+  static std::vector<size_t> SubtermEnds(const std::vector<Key>& keys) {
+    std::vector<size_t> ends(keys.size());
+    for (size_t i = keys.size(); i-- > 1;) {
+      ends[i] = i + 1;
+      for (uint32_t child = 0; child < keys[i].children; ++child) ends[i] = ends[ends[i]];
+    }
+    return ends;
+  }
+
+  uint32_t Child(uint32_t at, const Key& key) const {
+    const auto edge = edges_.find(std::pair(at, key));
+    return edge == edges_.end() ? 0 : edge->second;
+  }
+
+  Limits& limits_;
+  std::vector<Vertex> vertices_ = {{}};
+  absl::flat_hash_map<std::pair<uint32_t, Key>, uint32_t> edges_;
+};
+
+[[noreturn]] void RejectPair(const Node* first, const Node* second, const Node* blamed) {
+  const std::string name = Quoted(first->constant->name);
+  const bool blame_first = blamed == first;
+  throw Error({ErrorCode::kDeterminacy,
+               blamed->at.place(),
+               name + " is a function, but " +
+                   (blame_first ? "this clause has no cut and overlaps one that is tried after it"
+                                : "this clause overlaps an earlier one that has no cut"),
+               {{(blame_first ? second : first)->at.place(), "this is the other clause"}}});
+}
+
+class OverlapChecker {
+ public:
+  explicit OverlapChecker(Limits& limits) : limits_(limits), uncut_(limits) {}
+
+  void AddGlobal(const Rule& rule) {
+    if (!IsFunction(rule.head)) return;
+    const std::vector<Key> keys = KeysOf(rule.head);
+    if (const Node* earlier = uncut_.FindOverlap(keys)) RejectPair(earlier, rule.head, rule.head);
+    if (!HasCut(rule.body)) uncut_.Insert(keys, rule.head);
+    if (std::all_of(keys.begin() + 1, keys.end(), [](Key k) { return k.matches_anything(); })) {
+      catch_alls_.emplace(keys[0], rule.head);
+    }
+  }
+
+  // `owner` is the head of the clause whose body this is part of.
+  void VisitGoal(Node* goal, const Node* owner) {
+    if (goal == nullptr) return;
+    if (StackIsLow()) return OnFreshStack([&] { VisitGoal(goal, owner); });
+    limits_.Poll();
+    if (goal->is_conjunction()) {
+      for (Node* part : goal->arguments) VisitGoal(part, owner);
+    } else if (const Node* lambda = goal->QuantifiedLambda()) {
+      if (goal->Is(Symbol::kPi, 1)) name_owners_[lambda->variable] = owner;
+      VisitGoal(lambda->body(), owner);
+    } else if (goal->Is(Symbol::kImplies, 2)) {
+      const size_t outer = assumed_.size();
+      VisitClauses(goal->arguments[0], owner);
+      VisitGoal(goal->arguments[1], owner);
+      assumed_.resize(outer);
+    }
+  }
+
+ private:
+  void VisitClauses(Node* clauses, const Node* owner) {
+    if (StackIsLow()) return OnFreshStack([&] { VisitClauses(clauses, owner); });
+    if (clauses->is_conjunction()) {
+      VisitClauses(clauses->arguments[1], owner);
+      VisitClauses(clauses->arguments[0], owner);
+    } else if (const Node* lambda = clauses->LambdaOf(Symbol::kPi)) {
+      VisitClauses(lambda->body(), owner);
+    } else {
+      const Rule rule(clauses);
+      if (IsFunction(rule.head)) {
+        if (!HasCut(rule.body)) CheckUncut(rule.head, owner);
+        assumed_.push_back(rule.head);
+      }
+      VisitGoal(rule.body, rule.head);
+    }
+  }
+
+  // A name that is fresh for this use of `owner` differs from all that callers have assumed.
+  void CheckUncut(const Node* head, const Node* owner) {
+    const std::vector<Part> inputs = ComparedInputs(head);
+    for (const Part& input : inputs) {
+      if (NameOwner(Pattern(input.node)) == owner) continue;
+      Reject(ErrorCode::kDeterminacy, input.node->at,
+             Quoted(head->constant->name) +
+                 " is a function, so an assumed clause needs a cut (or '=!=>') unless each input "
+                 "is a name that 'pi' binds in the same body");
+    }
+    if (const auto global = catch_alls_.find(KeyOf(head)); global != catch_alls_.end()) {
+      RejectPair(head, global->second, head);
+    }
+    const auto may_match = [&](const Part& name, const Part& other) {
+      const Node* pattern = Pattern(other.node);
+      if (NameOwner(pattern) != nullptr) return pattern->variable == Pattern(name.node)->variable;
+      return KeyOf(pattern).matches_anything();
+    };
+    for (const Node* older : assumed_) {
+      limits_.Poll();
+      if (KeyOf(older) == KeyOf(head) &&
+          std::equal(inputs.begin(), inputs.end(), ComparedInputs(older).begin(), may_match)) {
+        RejectPair(head, older, head);
+      }
+    }
+  }
+
+  // Null unless `node` is a name that a goal's `pi` binds.
+  const Node* NameOwner(const Node* node) const {
+    if (node->kind != Kind::kVariable || !node->arguments.empty()) return nullptr;
+    const auto found = name_owners_.find(node->variable);
+    return found == name_owners_.end() ? nullptr : found->second;
+  }
+
+  Limits& limits_;
+  HeadTree uncut_;
+  absl::flat_hash_map<Key, const Node*> catch_alls_;  // Heads whose inputs all match anything.
+  absl::flat_hash_map<const Variable*, const Node*> name_owners_;
+  std::vector<const Node*> assumed_;  // The heads of functions in scope.
+};
+
+}  // namespace
+
+void CheckOverlap(std::span<const Rule* const> rules, Limits& limits) {
+  OverlapChecker checker(limits);
+  for (const Rule* rule : rules) checker.AddGlobal(*rule);
+  for (const Rule* rule : rules) checker.VisitGoal(rule->body, rule->head);
+}
+
+}  // namespace holt::lprolog

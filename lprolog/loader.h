@@ -1,0 +1,52 @@
+// Takes declarations through every phase, from names to stored terms.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "engine/program.h"
+#include "lprolog/builtins/runtime.h"
+#include "lprolog/clause_list.h"
+#include "lprolog/parser.h"
+#include "lprolog/resolver.h"
+#include "lprolog/signature.h"
+#include "lprolog/translation.h"
+
+namespace holt::lprolog {
+
+// Methods throw Error. One that does may leave declarations behind, but no clause or macro.
+class Loader {
+ public:
+  Loader(Workspace& workspace, Program& program);
+
+  void Add(std::span<const Declaration> declarations);
+  // Also puts every clause so far in the Program.
+  Translation CompileQuery(const Expression& goal);
+
+  Signature& signature() { return signature_; }
+  const ClauseList& clauses() const { return clauses_; }
+  // Nowhere for a clause that another hand added to the Program.
+  Location LocationOf(ClauseId clause) const;
+
+ private:
+  struct CompiledClause {
+    const Declaration* declaration;
+    std::span<CompiledRule> rules;
+  };
+
+  std::vector<CompiledClause> Compile(const std::vector<ResolvedClause>& clauses, Author author);
+  void Declare(ResolvedProgram& program);
+  void CompileLibrary();
+  void Install();
+
+  Workspace& workspace_;
+  Program& program_;
+  Runtime runtime_;
+  Signature signature_;
+  Macros macros_;
+  ClauseList clauses_;
+  bool installed_ = true;            // Whether the Program has all of clauses_.
+  std::vector<Location> locations_;  // By ClauseId.
+};
+
+}  // namespace holt::lprolog

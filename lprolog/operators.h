@@ -1,0 +1,31 @@
+// The operators of the dialect. A name's spelling fixes its fixity, so there is no table to extend.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace holt::lprolog {
+
+// Levels run from the loosest.
+inline constexpr int kBinderLevel = 1;
+inline constexpr int kNeckLevel = 2;
+inline constexpr int kHypothesisLevel = 4;
+inline constexpr int kCommaLevel = 5;
+inline constexpr int kComparisonLevel = 8;
+inline constexpr int kApplicationLevel = 21;
+
+struct Operator {
+  enum class Fixity : uint8_t { kLeft, kRight, kNone, kPrefix, kPostfix };
+  int level = 0;
+  Fixity fixity = Fixity::kNone;
+
+  bool is_infix() const { return fixity != Fixity::kPrefix && fixity != Fixity::kPostfix; }
+  // The loosest levels that its operands may have without parentheses.
+  int left_level() const { return fixity == Fixity::kLeft ? level : level + 1; }
+  int right_level() const { return fixity == Fixity::kRight ? level : level + 1; }
+};
+
+std::optional<Operator> OperatorOf(std::string_view name);
+
+}  // namespace holt::lprolog
