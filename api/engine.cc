@@ -3,6 +3,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "api/internals.h"
+#include "api/query_run.h"
 #include "api/session.h"
 #include "lf/frontend.h"
 #include "lprolog/frontend.h"
@@ -73,8 +75,10 @@ Result<std::optional<Query>> Engine::NextQuery(const QueryOptions& options) {
 Result<Query> Engine::Ask(std::string goal, const QueryOptions& options) {
   return session_->Call([&] {
     session_->LoadRest();
-    return session_->Start(session_->frontend().ReadQuery(SourceFile("<query>", std::move(goal))),
-                           options);
+    Query query =
+        session_->Start(session_->frontend().ReadQuery(SourceFile("<query>", goal)), options);
+    Internals::Of(query).set_text(std::move(goal));
+    return query;
   });
 }
 

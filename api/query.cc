@@ -35,16 +35,7 @@ Result<bool> Query::Next() {
 }
 
 Result<Answer> Query::Read() {
-  return run_->session().Call([&] {
-    const PrintedAnswer& printed = run_->Printed();
-    Answer answer{.constraints = printed.constraints};
-    answer.bindings.reserve(printed.bindings.size());
-    for (const PrintedBinding& binding : printed.bindings) {
-      answer.bindings.push_back({binding.name, binding.term});
-    }
-    if (printed.proof) answer.proof = {printed.proof->name, printed.proof->term};
-    return answer;
-  });
+  return run_->session().Call([&] { return ToPublic(run_->Printed()); });
 }
 
 Result<Term> Query::Value(std::string_view variable) {

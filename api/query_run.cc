@@ -30,6 +30,16 @@ bool PrintsProof(const QueryPlan& plan, QueryOptions::Proofs proofs) {
 
 }  // namespace
 
+Answer ToPublic(const PrintedAnswer& printed) {
+  Answer answer{.constraints = printed.constraints, .definitions = printed.definitions};
+  answer.bindings.reserve(printed.bindings.size());
+  for (const PrintedBinding& binding : printed.bindings) {
+    answer.bindings.push_back({binding.name, binding.term});
+  }
+  if (printed.proof) answer.proof = {printed.proof->name, printed.proof->term};
+  return answer;
+}
+
 QueryRun::QueryRun(std::shared_ptr<Session> session, std::unique_ptr<holt::Query> query,
                    const QueryOptions& options)
     : session_(std::move(session)),
@@ -37,7 +47,10 @@ QueryRun::QueryRun(std::shared_ptr<Session> session, std::unique_ptr<holt::Query
       kind_(query_->plan().kind),
       place_(ToPublic(query_->plan().place)),
       answer_bound_(query_->plan().answer_bound),
-      prints_proof_(PrintsProof(query_->plan(), options.proofs)) {
+      prints_proof_(PrintsProof(query_->plan(), options.proofs)),
+      keeps_witnesses_(options.witnesses) {
+  ++(kind_ == QueryKind::kGoal ? session_->goal_count_ : session_->file_query_count_);
+  number_ = session_->file_query_count_ + (kind_ == QueryKind::kGoal ? session_->goal_count_ : 0);
   const QueryPlan& plan = query_->plan();
   options_.strategy = options.strategy ? ToInternal(*options.strategy) : plan.strategy;
   if (options_.strategy == holt::Strategy::kStaged) options_.stages = plan.stages;

@@ -6,6 +6,8 @@
 #include <exception>
 #include <memory>
 #include <optional>
+#include <string>
+#include <utility>
 
 #include "api/session.h"
 #include "frontend/frontend.h"
@@ -13,6 +15,8 @@
 #include "table/search.h"
 
 namespace holt::api {
+
+Answer ToPublic(const PrintedAnswer& printed);
 
 class QueryRun {
  public:
@@ -26,6 +30,12 @@ class QueryRun {
   Session& session() const { return *session_; }
   QueryKind kind() const { return kind_; }
   const Place& place() const { return place_; }
+  // From 1. A query of a file counts only those of the files.
+  uint64_t number() const { return number_; }
+  // Of a goal that is not in a file.
+  const std::string& text() const { return text_; }
+  void set_text(std::string text) { text_ = std::move(text); }
+  bool keeps_witnesses() const { return keeps_witnesses_; }
   const SearchOptions& options() const { return options_; }
   Query::State state() const { return state_; }
   uint64_t answer_count() const { return answer_count_; }
@@ -54,6 +64,9 @@ class QueryRun {
   SearchOptions options_;
   std::optional<uint64_t> answer_bound_;
   bool prints_proof_;
+  bool keeps_witnesses_;
+  uint64_t number_;
+  std::string text_;
 
   std::unique_ptr<Search> search_;
   Query::State state_ = Query::State::kOpen;

@@ -1,6 +1,7 @@
 // What is behind an Engine: a program, the front end that fills it, and its open query.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -59,6 +60,8 @@ class Session : public Reporter, public std::enable_shared_from_this<Session> {
   // Made by the first call, so that making an Engine cannot fail.
   std::optional<Program> program_;
   std::unique_ptr<Frontend> frontend_;
+  uint64_t file_query_count_ = 0;
+  uint64_t goal_count_ = 0;
   QueryRun* open_query_ = nullptr;  // Kept by QueryRun, which holds this session alive.
 };
 

@@ -2,26 +2,36 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
 
 #include "cli/console.h"
 #include "cli/flags.h"
 #include "holt/engine.h"
+#include "holt/proofs.h"
 
 namespace holt::cli {
 
 class ProofOutput {
  public:
   void AddFlags(Flags& flags);
-  // Called once the flags are parsed. May throw UsageError.
-  void Configure(api::QueryOptions& options) const;
+  // Called once the flags are parsed. Throws UsageError if an output would replace one of `files`.
+  void Configure(api::QueryOptions& options, const std::vector<std::string>& files) const;
 
   // Called for each answer, after it is printed, if Configure set `options.witnesses`.
-  api::Status OnAnswer(api::Engine& engine, api::Query& query, uint64_t number, Console& console);
-  // Called once when the run ends, with the status that it has so far.
-  api::Status Finish(api::Engine& engine, ExitCode code, Console& console);
+  api::Status OnAnswer(api::Query& query, uint64_t number, Console& console);
+  // Called once when the run ends. `was_cut_short` is for an error or a limit.
+  api::Status Finish(bool was_cut_short) const;
 
  private:
   bool proofs_ = false;
+  bool derivation_ = false;
+  std::optional<std::string> certificate_path_;
+  std::optional<std::string> dot_path_;
+  api::Certificate certificate_;
+  std::string dot_;
+  bool has_answer_ = false;
 };
 
 }  // namespace holt::cli

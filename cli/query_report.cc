@@ -88,8 +88,10 @@ void QueryReport::Answer(const api::Answer& answer) {
     JsonObject event = QueryEvent("answer");
     event.Add("bindings", bindings);
     if (answer.proof) {
-      event.Add("proof",
-                JsonObject().Add("name", answer.proof->name).Add("term", answer.proof->term));
+      JsonObject proof;
+      proof.Add("name", answer.proof->name).Add("term", answer.proof->term);
+      if (!answer.definitions.empty()) proof.Add("definitions", answer.definitions);
+      event.Add("proof", proof);
     }
     console_.Emit(event.Add("constraints", answer.constraints));
     return;
@@ -103,6 +105,7 @@ void QueryReport::Answer(const api::Answer& answer) {
   if (text.empty()) text = "yes";
   for (const std::string& constraint : answer.constraints) add("provided", " ", constraint);
   console_.EndLine();
+  for (const std::string& definition : answer.definitions) console_.Print(definition + "\n");
   console_.Print(text += ".\n");
 }
 

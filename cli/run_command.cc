@@ -67,6 +67,7 @@ class Runner {
       return console_.Fail(opened.problem());
     }
     ExitCode code = RunQueries();
+    const bool was_cut_short = code != ExitCode::kDone;
     const bool has_error = code == ExitCode::kRejected || code == ExitCode::kUsage;
     if (code == ExitCode::kDone) {
       for (const std::string& name : untraced_) {
@@ -79,7 +80,7 @@ class Runner {
     }
     // What was found before a limit is still worth saving.
     if (code == ExitCode::kLimit) engine_.SetLimits({.memory_mib = SIZE_MAX});
-    if (const api::Status saved = settings_.proofs.Finish(engine_, code, console_); !saved.ok()) {
+    if (const api::Status saved = settings_.proofs.Finish(was_cut_short); !saved.ok()) {
       code = std::max(code, console_.Fail(saved.problem()));
     }
     if (has_error) return code;
@@ -131,7 +132,7 @@ class Runner {
         if (api::Status shown = report.Answer(); !shown.ok()) return shown;
       }
       if (settings_.options.witnesses) {
-        api::Status kept = settings_.proofs.OnAnswer(engine_, query, query_count_, console_);
+        api::Status kept = settings_.proofs.OnAnswer(query, query_count_, console_);
         if (!kept.ok()) return kept;
       }
     }
@@ -153,7 +154,7 @@ ExitCode Run(Invocation& invocation) {
   if (settings.solutions && settings.goals.empty()) {
     throw UsageError("--solutions needs --query: a query in a file has its own bound");
   }
-  settings.proofs.Configure(settings.options);
+  settings.proofs.Configure(settings.options, files);
   if (settings.count) settings.options.proofs = api::QueryOptions::Proofs::kNever;
 
   Console& console = invocation.console();

@@ -5,6 +5,7 @@
 
 #include "lf/constants.h"
 #include "lf/eta.h"
+#include "lf/proofs/answer_checker.h"
 #include "lf/retrace.h"
 #include "lf/sketch.h"
 #include "lf/telescope.h"
@@ -47,17 +48,25 @@ const Signature& LfQuery::signature() const { return workspace_.signature; }
 PrintedAnswer LfQuery::Print(const Solution& solution, const Witness* witness, bool with_proof) {
   workspace_.store.ClearScratch();
   const bool folds = witness != nullptr && AffordsFolding(solution, *witness);
+  AnswerChecker checker(workspace_.program, signature());
+  std::optional<CheckedProof> shared;
   std::optional<ReplayedAnswer> replayed;
-  if (with_proof || folds) replayed = ReplayAsTree(workspace_.program, plan().goal, *witness);
+  if (with_proof && plan().kind != QueryKind::kSolve && NeedsDefinitions(*witness)) {
+    shared = checker.Check(*this, *witness, nullptr);
+    replayed = {shared->solution, Term()};
+  } else if (with_proof || folds) {
+    replayed = ReplayAsTree(workspace_.program, plan().goal, *witness);
+  }
   const Solution& shown = replayed ? replayed->solution : solution;
 
   Readback readback(signature());
   Answer answer = Read(readback, shown, replayed ? replayed->proof : Term());
-  if (folds && shown.constraints.empty()) Fold(answer);
+  if (folds && !shared && shown.constraints.empty()) Fold(answer);
   if (!with_proof) answer.proof = nullptr;
 
   Printer printer(signature());
   PrintedAnswer printed = Show(answer, shown, printer);
+  if (shared) checker.AddProof(*this, *shared, readback, printer, printed);
   if (!shown.constraints.empty()) {
     Sketcher sketcher(signature(), workspace_.program.symbols(), printer);
     for (uint32_t slot = 0; slot < shown.variables.size(); ++slot) {

@@ -1,1 +1,1 @@
-holt_layer(proof holt_unify)
+holt_layer(proof holt_table)

@@ -1,5 +1,6 @@
 #include "proof/check.h"
 
+#include <optional>
 #include <utility>
 
 #include "proof/refusal.h"
@@ -14,17 +15,20 @@ CheckedProof Attempt(Program& program, kernel::Checker& checker, const LfQuestio
   options.share = [&](uint32_t lemma, const Derivation& derivation) {
     std::optional<Theorem> theorem = elaborator.ElaborateLemma(derivation, may_guess);
     if (!theorem) return false;
-    checked.lemmas.push_back(checker.Declare({"a lemma", theorem->type, theorem->proof}));
-    elaborator.Define(lemma, checked.lemmas.back(), std::move(theorem->binders));
+    const kernel::Expression constant = checker.Declare({"a lemma", theorem->type, theorem->proof});
+    elaborator.Define(lemma, constant, theorem->binders);
+    checked.lemmas.push_back({constant, *std::move(theorem)});
     return true;
   };
   ReplayedProof replayed = Replay(program, question.goal, witness, options);
   checked.solution = std::move(replayed.solution);
-  if (!checked.solution.constraints.empty()) return checked;
-  checked.theorem =
-      elaborator.ElaborateGoal(replayed.derivation, question.type, checked.solution.values);
-  if (!checked.theorem) Refuse("the type of a variable that the proof leaves free is ambiguous");
-  checker.Declare({"the proof", checked.theorem->type, checked.theorem->proof});
+  std::optional<Theorem> theorem =
+      elaborator.ElaborateGoal(replayed.derivation, question.statement, checked.solution.values);
+  if (!theorem) Refuse("the type of a variable that the proof leaves free is ambiguous");
+  checked.theorem = *std::move(theorem);
+  if (checked.solution.constraints.empty()) {
+    checker.Declare({"the proof", checked.theorem.type, checked.theorem.proof});
+  }
   return checked;
 }
 

@@ -3,7 +3,6 @@
 // cost follows the witness and not the tree that it stands for.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "engine/program.h"
@@ -13,18 +12,22 @@
 
 namespace holt {
 
+struct CheckedLemma {
+  kernel::Expression constant;
+  Theorem theorem;
+};
+
 struct CheckedProof {
   Solution solution;
-  // The checker's constants for the lemmas, each after those that it cites.
-  std::vector<kernel::Expression> lemmas;
-  // The goal with its answer, for all the variables left free. There is none, and nothing has been
-  // checked, if the solution has constraints.
-  std::optional<Theorem> theorem;
+  std::vector<CheckedLemma> lemmas;  // Each after those that it cites.
+  // The goal with its answer, for all the variables left free. The checker has not seen it if the
+  // solution has constraints.
+  Theorem theorem;
 };
 
 struct LfQuestion {
   const Goal& goal;
-  GoalType type;
+  kernel::Expression statement;  // Closed: the goal, under a Pi for each of its variables.
   ConstantOf constant_of;
 };
 

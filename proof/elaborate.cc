@@ -21,15 +21,15 @@ std::optional<Theorem> Elaborator::ElaborateLemma(const Derivation& derivation, 
   return Close();
 }
 
-std::optional<Theorem> Elaborator::ElaborateGoal(const Derivation& derivation, const GoalType& goal,
+std::optional<Theorem> Elaborator::ElaborateGoal(const Derivation& derivation, Expression statement,
                                                  Terms values) {
   Begin(derivation);
   std::vector<Expression> answer;
-  for (size_t i = values.size(); i-- > 0;) answer.push_back(Translate(values[i]));
-  open_.conclusion = store_.Substitute(goal.type, answer);
-  for (size_t i = 0; i < values.size(); ++i) {
-    open_.hints.push_back({Translate(values[i]), store_.Substitute(goal.variables[i], answer)});
-  }
+  for (const Term value : values) answer.push_back(Translate(value));
+  open_.conclusion =
+      checker_.Instantiate(statement, answer, [&](Expression value, Expression type) {
+        open_.hints.push_back({value, type});
+      });
   MissingTypes types(checker_, open_);
   return types.Infer() || types.Guess() ? Close() : std::nullopt;
 }
@@ -112,7 +112,9 @@ Expression Elaborator::Combine(const Inference& inference, std::span<const Expre
       return use;
     }
     default:
-      Refuse("the proof takes a step that LF does not have");
+      // A goal that is well typed only where some equations hold has them as conjuncts before it.
+      // They need no proof, since the checker sees the instance.
+      return arguments.empty() ? Expression::kNone : arguments.back();
   }
 }
 

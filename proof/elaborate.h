@@ -21,12 +21,6 @@ namespace holt {
 // The checker's constant for a symbol of the program. May declare it, and may throw.
 using ConstantOf = std::function<kernel::Expression(Symbol)>;
 
-// The types of a goal and of its variables, in which free index i stands for slot i.
-struct GoalType {
-  kernel::Expression type = kernel::Expression::kNone;
-  std::vector<kernel::Expression> variables;
-};
-
 // `proof` has one lambda, and `type` one Pi, for each of `binders`.
 struct Theorem {
   // For a variable that only the proof leaves free.
@@ -48,8 +42,8 @@ class Elaborator {
 
   // These return nothing if they cannot find the type of a variable.
   std::optional<Theorem> ElaborateLemma(const Derivation& derivation, bool may_guess);
-  // `values` are those of the goal's variables.
-  std::optional<Theorem> ElaborateGoal(const Derivation& derivation, const GoalType& goal,
+  // `statement` is the goal under a Pi for each of its variables, whose values are `values`.
+  std::optional<Theorem> ElaborateGoal(const Derivation& derivation, kernel::Expression statement,
                                        Terms values);
   // Later derivations may cite `lemma` as `constant`.
   void Define(uint32_t lemma, kernel::Expression constant, std::vector<uint32_t> binders) {

@@ -53,6 +53,8 @@ struct Answer {
   std::vector<Binding> bindings;
   std::optional<Binding> proof;
   std::vector<std::string> constraints;  // The answer holds only where these equations do.
+  // Where the proof would be huge as a tree: the declarations of the subproofs that it cites.
+  std::vector<std::string> definitions;
 };
 
 struct Statistics {

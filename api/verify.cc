@@ -1,0 +1,152 @@
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "api/fingerprint.h"
+#include "api/internals.h"
+#include "api/query_run.h"
+#include "holt/proofs.h"
+#include "lf/frontend.h"
+#include "lf/proofs/answer_checker.h"
+#include "proof/certificate/reader.h"
+#include "proof/refusal.h"
+#include "proof/replay.h"
+
+namespace holt::api {
+namespace {
+
+using Report = std::function<void(const VerifiedAnswer&)>;
+using Standing = VerifiedAnswer::Standing;
+
+// Frees what is interned while it lives.
+class TermScope {
+ public:
+  explicit TermScope(Interner& terms) : terms_(terms), mark_(terms.mark()) {}
+  ~TermScope() { terms_.Release(mark_); }
+  TermScope(const TermScope&) = delete;
+  TermScope& operator=(const TermScope&) = delete;
+
+ private:
+  Interner& terms_;
+  Interner::Mark mark_;
+};
+
+[[noreturn]] void RefuseProgram(const std::string& cause) {
+  Refuse("the certificate is for another program: " + cause);
+}
+
+class Verifier {
+ public:
+  Verifier(Session& session, std::string_view certificate, const Report& report)
+      : session_(session),
+        program_(session.program()),
+        reader_(program_, certificate),
+        report_(report) {
+    if (session.language() == Language::kLf) {
+      checker_.emplace(program_, lf::SignatureOf(session.frontend()));
+    }
+  }
+
+  void Run() {
+    while (const std::optional<certificate::QueryHeader> header = reader_.NextQuery()) {
+      const std::unique_ptr<holt::Query> query = Reach(*header);
+      try {
+        VerifyQuery(*header, *query);
+      } catch (Error& error) {
+        holt::Place& place = error.diagnostic().place;
+        if (place.file.empty()) place = query->plan().place;
+        throw;
+      }
+    }
+  }
+
+ private:
+  std::unique_ptr<holt::Query> Reach(const certificate::QueryHeader& header) {
+    if (!header.text.empty()) {
+      session_.LoadRest();
+      try {
+        return session_.frontend().ReadQuery(SourceFile("<query>", header.text));
+      } catch (Error& error) {
+        if (error.diagnostic().code == ErrorCode::kLimit) throw;
+        throw Error(ErrorCode::kCertificate,
+                    std::string("the certificate is for another program: ") + error.what(),
+                    error.diagnostic().place);
+      }
+    }
+    if (header.number <= queries_loaded_) certificate::RefuseMalformed();
+    while (std::unique_ptr<holt::Query> query = session_.frontend().Load()) {
+      if (++queries_loaded_ == header.number) return query;
+      QueryRun(session_.shared_from_this(), std::move(query), {}).Close();
+    }
+    RefuseProgram("the files have no query " + std::to_string(header.number));
+  }
+
+  void VerifyQuery(const certificate::QueryHeader& header, holt::Query& query) {
+    const QueryPlan& plan = query.plan();
+    if (fingerprinter_.Of(session_, plan.goal) != header.fingerprint) {
+      RefuseProgram("its declarations differ from those before this query");
+    }
+    uint64_t answers = 0;
+    {
+      const TermScope query_scope(program_.terms());
+      for (; const std::optional<certificate::ClaimedAnswer> claim = reader_.NextAnswer();
+           ++answers) {
+        if (claim->goal != plan.goal.formula) RefuseProgram("it answers another query than this");
+        const TermScope answer_scope(program_.terms());
+        VerifiedAnswer verified = VerifyAnswer(query, *claim);
+        verified.query = header.number;
+        report_(verified);
+      }
+    }
+    if (plan.kind != QueryKind::kSolve) return;
+    if (answers != 1) certificate::RefuseMalformed();
+    query.Finish(answers);
+  }
+
+  VerifiedAnswer VerifyAnswer(holt::Query& query, const certificate::ClaimedAnswer& claim) {
+    const QueryPlan& plan = query.plan();
+    VerifiedAnswer verified{.place = ToPublic(plan.place)};
+    Solution solution;
+    if (checker_) {
+      CheckedProof proof = checker_->Check(query, claim.witness, &claim.solution);
+      verified.statement = checker_->Statement(query, proof);
+      verified.standing = Standing::kProved;
+      solution = std::move(proof.solution);
+    } else {
+      ReplayedProof proof = Replay(program_, plan.goal, claim.witness, {.claim = &claim.solution});
+      verified.statement = program_.Show(proof.derivation.statement.conclusion);
+      verified.standing = Standing::kReplayed;
+      verified.unchecked = proof.unchecked;
+      solution = std::move(proof.solution);
+    }
+    if (!solution.constraints.empty() || verified.unchecked > 0) {
+      verified.standing = Standing::kConditional;
+    }
+    // Printing the proof of a %solve is what lets it define its constant.
+    const bool defines = plan.kind == QueryKind::kSolve;
+    verified.answer = ToPublic(query.Print(solution, defines ? &claim.witness : nullptr, defines));
+    verified.answer.proof.reset();
+    return verified;
+  }
+
+  Session& session_;
+  Program& program_;
+  certificate::Reader reader_;
+  const Report& report_;
+  Fingerprinter fingerprinter_;
+  std::optional<lf::AnswerChecker> checker_;
+  uint64_t queries_loaded_ = 0;
+};
+
+}  // namespace
+
+Status Verify(Engine& engine, std::string_view certificate, const Report& report) {
+  Session& session = Internals::Of(engine);
+  return session.Call([&] {
+    session.CloseQuery();
+    Verifier(session, certificate, report).Run();
+  });
+}
+
+}  // namespace holt::api
