@@ -1,4 +1,5 @@
-// `is` and the comparisons. A value is a head-normal term: an integer, a float or a string.
+// `is` and the comparisons. A value is a head-normal term: an integer, a float, a string, or
+// a constant or a name that stands for itself.
 #include <algorithm>
 #include <array>
 #include <charconv>
@@ -6,6 +7,7 @@
 #include <compare>
 #include <functional>
 #include <optional>
+#include <utility>
 
 #include "lprolog/builtins/runtime.h"
 #include "lprolog/syntax.h"
@@ -95,6 +97,7 @@ class Evaluator {
 
   // Of two values.
   std::partial_ordering Compare(Term left, Term right) {
+    if (IsAtom(left) && IsAtom(right)) return Age(left) <=> Age(right);
     if (const std::optional<int64_t> integer = AsInteger(left)) return *integer <=> Integer(right);
     if (const std::optional<double> real = AsFloat(left)) return *real <=> Real(right);
     return String(left) <=> String(right);
@@ -122,7 +125,7 @@ class Evaluator {
       return Unary(operation, Value(term.argument(0)));
     }
     if (operation == kSubstring && term.arity() == 3) return Substring(term);
-    if (!AsInteger(term) && !AsFloat(term) && !IsString(term)) {
+    if (!AsInteger(term) && !AsFloat(term) && !IsString(term) && !IsAtom(term)) {
       FailExpecting(call_, "an expression to evaluate", term);
     }
     return term;
@@ -213,6 +216,14 @@ class Evaluator {
 
   bool IsString(Term value) const {
     return value.is_constant() && runtime_.program().symbols().is_string(value.symbol());
+  }
+  bool IsAtom(Term value) const {
+    return value.is_parameter() || (value.is_constant() && !IsString(value));
+  }
+  // Constants come in the order they were declared, and then names in the order they were made.
+  static std::pair<bool, uint32_t> Age(Term atom) {
+    return {atom.is_parameter(),
+            atom.is_parameter() ? atom.level() : static_cast<uint32_t>(atom.symbol())};
   }
   int64_t Integer(Term value) const { return IntegerOf(call_, value); }
   std::string_view String(Term value) const { return StringOf(call_, value); }
