@@ -37,10 +37,10 @@ Chart::Chart(const Grammar& grammar, lprolog::Language& language, Program& progr
       {kDispatchName, Forward<&Chart::CheckDispatch>}};
   for (const auto& [name, builtin] : builtins) {
     if (const auto symbol = language.Find(name)) {
-      program.DefineBuiltin(*symbol, builtin, this);
+      program.DefineBuiltin(*symbol, builtin, this, Effect::kExternal);
     }
   }
-  program.DefineBuiltin(reader_, Forward<&Chart::Read>, this);
+  program.DefineBuiltin(reader_, Forward<&Chart::Read>, this, Effect::kExternal);
 }
 
 Term Chart::AtEnd(Term position) const {
@@ -54,7 +54,7 @@ void Chart::Start(const Pass& pass) {
   findings_ = {};
   calls_ = 0;
   open_assumptions_ = false;
-  cells_.clear();
+  cells_ = Cells(pass.tokens.size());
   later_answers_.clear();
 }
 
@@ -93,47 +93,49 @@ bool Chart::Follows(const BuiltinCall& call) {
          pass_.follow[NumberAt(call, 0)].MayHold(pass_.tokens[position]);
 }
 
-std::pair<Term, Term> Chart::FreezeAnswer(const BuiltinCall& call) {
-  const std::vector<bool>& is_inspected = flow_.inspected[NumberAt(call, 0)];
-  const bool conditional = call.unifier.postponed() != Term::Constant(Symbol::kNil);
-  Interner& terms = program_.terms();
-  Freezer freezer(call.unifier.heap(), terms);
-  absl::InlinedVector<Term, 4> all;
-  absl::InlinedVector<Term, 4> inspected;
-  for (size_t i = 0; i < is_inspected.size(); ++i) {
-    all.push_back(freezer.Freeze(call.arguments[3 + i]));
-    if (is_inspected[i]) inspected.push_back(all.back());
+Term Chart::Freeze(const BuiltinCall& call, Part part) {
+  const std::vector<bool>& inspected = flow_.inspected[NumberAt(call, 0)];
+  Freezer freezer(call.unifier.heap(), program_.terms());
+  absl::InlinedVector<Term, 4> values;
+  for (size_t i = 0; i < inspected.size(); ++i) {
+    if (part == Part::kAll || inspected[i]) values.push_back(freezer.Freeze(call.arguments[3 + i]));
   }
-  const auto tuple = [&](Terms parts) {
-    return parts.size() == 1 ? parts[0] : terms.Node(Symbol::kRecord, parts);
-  };
-  const bool ground = freezer.variables().empty() && !conditional && !open_assumptions_;
-  return {tuple(all), ground ? tuple(inspected) : Term()};
+  return values.size() == 1 ? values[0] : program_.terms().Node(Symbol::kRecord, values);
 }
 
 // Nonterminal Call To, and the arguments of the answer.
 bool Chart::Keep(const BuiltinCall& call) {
+  using Loss = Findings::Loss;
   const uint32_t caller = NumberAt(call, 1);
   const uint32_t end = NumberAt(call, 2);
   const bool is_whole_parse = caller == 0 && end + 1 == pass_.tokens.size();
   if (pass_.width == kUnbounded || is_whole_parse) return true;
 
-  const auto [answer, inspected] = FreezeAnswer(call);
-  const uint64_t key = uint64_t{caller} << 32 | end;
-  const auto [entry, is_first] = cells_.try_emplace(key, Cell{answer, inspected, 1});
-  Cell& cell = entry->second;
+  Cell& cell = cells_.At(caller, end);
+  const bool is_full = cell.count >= pass_.width;
+  // Interning takes memory, so an answer that can add nothing to the loss is dropped unseen.
+  if (is_full && flow_.monotone && findings_.loss == Loss::kParses) return false;
+  const Term inspected = Freeze(call, Part::kInspected);
+  const bool is_plain =
+      !open_assumptions_ && call.unifier.postponed() == Term::Constant(Symbol::kNil);
+  const bool is_alike = is_plain && (cell.count == 0 || inspected == cell.inspected);
+  if (is_full && is_alike && findings_.loss != Loss::kNone) return false;
+
+  const Term answer = Freeze(call, Part::kAll);
   // The table drops a repeat itself.
-  if (is_first || answer == cell.first) return true;
-  if (cell.count > 1 && later_answers_.contains({key, answer})) return true;
-  const bool alike = !inspected.is_null() && inspected == cell.inspected;
-  if (cell.count >= pass_.width && (alike || flow_.monotone)) {
-    findings_.loss =
-        std::max(findings_.loss, alike ? Findings::Loss::kTrees : Findings::Loss::kParses);
+  if (answer == cell.first || (cell.count > 1 && later_answers_.contains({&cell, answer}))) {
+    return true;
+  }
+  if (is_full && (is_alike || flow_.monotone)) {
+    findings_.loss = std::max(findings_.loss, is_alike ? Loss::kTrees : Loss::kParses);
     return false;
   }
-  if (!alike) cell.inspected = {};
-  ++cell.count;
-  later_answers_.emplace(key, answer);
+  cell.inspected = is_alike && answer.is_interned_ground() ? inspected : Term();
+  if (cell.count++ == 0) {
+    cell.first = answer;
+  } else {
+    later_answers_.emplace(&cell, answer);
+  }
   return true;
 }
 

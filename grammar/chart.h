@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "engine/program.h"
+#include "grammar/cells.h"
 #include "grammar/flow.h"
 #include "grammar/follow.h"
 #include "grammar/rules.h"
@@ -62,13 +62,6 @@ class Chart {
   const Findings& findings() const { return findings_; }
 
  private:
-  // The answers of one call that end at one position.
-  struct Cell {
-    Term first;
-    Term inspected;  // The inspected arguments, if they are ground and the same in all; else null.
-    uint64_t count = 0;
-  };
-
   bool Read(const BuiltinCall& call);
   bool Peek(const BuiltinCall& call);
   bool Begin(const BuiltinCall& call);
@@ -77,8 +70,9 @@ class Chart {
   bool NoteAssumption(const BuiltinCall& call);
   bool CheckDispatch(const BuiltinCall& call);
 
-  // The interned arguments of an answer, and the inspected ones as in Cell.
-  std::pair<Term, Term> FreezeAnswer(const BuiltinCall& call);
+  // The arguments of an answer, as one interned term.
+  enum class Part { kAll, kInspected };
+  Term Freeze(const BuiltinCall& call, Part part);
 
   const Grammar& grammar_;
   Program& program_;
@@ -89,8 +83,9 @@ class Chart {
   int64_t calls_ = 0;
   // An answer may bind a variable of an assumption, where Keep cannot see it.
   bool open_assumptions_ = false;
-  absl::flat_hash_map<uint64_t, Cell> cells_;
-  absl::flat_hash_set<std::pair<uint64_t, Term>> later_answers_;  // All but the first of each cell.
+  Cells cells_;
+  absl::flat_hash_set<std::pair<const Cell*, Term>>
+      later_answers_;  // All but the first of each cell.
 };
 
 }  // namespace holt::grammar

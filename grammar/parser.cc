@@ -1,6 +1,6 @@
 // A table holds every distinct answer, so an ambiguous input would fill the tables with the trees
 // of short spans before any whole tree appeared. The input is therefore searched in passes that
-// keep 1, 2, 4, ... answers for each span, until enough trees are found or none can be missing.
+// keep 2, 4, 8, ... answers for each span, until enough trees are found or none can be missing.
 #include "grammar/parser.h"
 
 #include <algorithm>
@@ -69,7 +69,7 @@ class Parser::Job {
   Outcome Run() && {
     using Loss = Findings::Loss;
     bool shape_fits = false;
-    for (uint64_t width = request_.bound && request_.prune ? 1 : kUnbounded;; width *= 2) {
+    for (uint64_t width = request_.bound && request_.prune ? 2 : kUnbounded;; width *= 2) {
       const Pass pass = {tokens_, follow_, width};
       const uint64_t found = Collect(pass);
       if (outcome_.more) break;

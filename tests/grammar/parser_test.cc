@@ -1,0 +1,217 @@
+#include "grammar/parser.h"
+
+#include <gtest/gtest.h>
+
+#include <string>
+
+#include "tests/grammar/loaded_grammar.h"
+
+namespace holt::grammar {
+namespace {
+
+constexpr const char* kSums = R"g(
+  expr (add A B) --> expr A, "+", term B.
+  expr A --> term A.
+  term (num N) --> integer N.
+  term A --> "(", expr A, ")".
+)g";
+constexpr const char* kAmbiguous = R"(e (sub A B) --> e A, "-", e B.  e N --> integer N.)";
+constexpr const char* kInspected =
+    R"(e T --> e A, "-", e B, { T = sub A B }.  e (n N) --> integer N.)";
+constexpr const char* kBinders = R"(
+  t (lam B) --> "λ", identifier N, ".", pi x\ named N x => t (B x).
+  t (app F A) --> "@", t F, t A.
+  t X --> identifier N, { innermost N X }.
+  innermost N X :- named N Y, !, X = Y.
+)";
+constexpr const char* kLists = R"g(
+  s (pr Xs Ys) --> separated integer "," Xs, ";", separated word "/" Ys.
+  separated Item _ [X] --> Item X.
+  separated Item Mark [X | Xs] --> Item X, Mark, separated Item Mark Xs.
+  word W --> identifier W.
+)g";
+
+std::string Describe(const Diagnostic& diagnostic) {
+  return std::to_string(diagnostic.place.line) + ":" + std::to_string(diagnostic.place.column) +
+         ": " + diagnostic.message;
+}
+
+// The first tree, followed by " ..." if there are more; or the failure; or the error.
+std::string Result(const std::string& grammar, const std::string& input) {
+  try {
+    LoadedGrammar loaded(grammar);
+    const Parsed parsed = loaded.Parse(input);
+    EXPECT_EQ(loaded.warnings(), std::vector<std::string>());
+    if (parsed.outcome.failure) return Describe(*parsed.outcome.failure);
+    return parsed.trees.at(0) + (parsed.outcome.more ? " ..." : "");
+  } catch (const Error& error) {
+    return "error " + Describe(error.diagnostic());
+  }
+}
+
+std::string Repeat(const std::string& text, size_t count) {
+  std::string repeated;
+  for (size_t i = 0; i < count; ++i) repeated += text;
+  return repeated;
+}
+
+struct Case {
+  const char* grammar;
+  const char* input;
+  const char* result;
+};
+
+void ExpectResults(std::initializer_list<Case> cases) {
+  for (const auto& [grammar, input, result] : cases) {
+    EXPECT_EQ(Result(grammar, input), result) << grammar << "\non: " << input;
+  }
+}
+
+TEST(Grammar, ReadsEveryKindOfRecursion) {
+  ExpectResults({
+      {kSums, "1 + 2 + 3", "add (add (num 1) (num 2)) (num 3)"},
+      {kSums, "1+(2\r\n+\t3)", "add (num 1) (add (num 2) (num 3))"},
+      {R"(a (x B) --> b B, "x".  a z --> "z".  b (y A) --> a A, "y".)", "zyxyx", "x (y (x (y z)))"},
+      {R"(a (s A) --> gap, a A, "x".  a z --> [].  gap --> "".)", "xx", "s (s z)"},
+      {R"(l [] --> [].  l [X | L] --> integer X, l L.)", "1 2 3", "[1, 2, 3]"},
+      {R"(l [] --> [].  l [X | L] --> integer X, l L.)", "", "[]"},
+      {R"(a X --> a X.  a x --> "x".)", "x", "x"},
+      {R"(a (s X) --> a X.  a x --> "x".)", "x", "x ..."},
+  });
+}
+
+TEST(Grammar, ShowsTheArgumentsOfTheStart) {
+  ExpectResults({
+      {R"(s --> "a".)", "a", "s"},
+      {R"(s A B --> integer A, identifier B.)", "1 x", R"(s 1 "x")"},
+      {R"(print (not X) --> "not", var X.  var N --> integer N.)", "not 1", "not 1"},
+  });
+}
+
+TEST(Grammar, TakesTheLongestToken) {
+  const char* const words = R"(s (kw X) --> "if", identifier X.  s (id X) --> identifier X.)";
+  ExpectResults({
+      {words, "if iffy", R"(kw "iffy")"},
+      {words, "größe_2", R"(id "größe_2")"},
+      {words, "if if", "1:4: expected an identifier, but found 'if'"},
+      {R"(s le --> "<=".  s lt --> "<", "=".)", "<=", "le"},
+      {R"(s (pr z N) --> "0", integer N.)", "0 0", "pr z 0"},
+      {R"(s S --> string S.)", R"("a\"b")", R"("a\"b")"},
+      {R"(s N --> integer N.)", "9223372036854775807", "9223372036854775807"},
+      {R"(s N --> integer N, "\n".)", "4 \n", "4"},
+      {R"(s N --> integer N.)", " 9223372036854775808",
+       "error 1:2: this integer does not fit in 64 bits"},
+      {R"(s S --> string S.)", "\"a\nb\"", "error 1:1: this string is not closed on its line"},
+  });
+}
+
+TEST(Grammar, RunsGoalsAndBinders) {
+  ExpectResults({
+      {R"(e V --> e A, "+", integer B, { V is A + B }.  e V --> integer V.)", "1+2+3", "6"},
+      {R"(e V --> integer N, V is N * 2, small V.  small V :- V < 9.)", "4", "8"},
+      {R"(s X --> ("a", X = 1 ; "b", X = 2), (";" ; []).)", "b", "2"},
+      {R"(s a --> not "x", identifier _.  s b --> not t, "x".  t --> "x", "x".)", "x", "b"},
+      {R"(s a --> "x", !, "y".  s b --> "x", "z".)", "xz", "1:2: expected 'y', but found 'z'"},
+      {R"(s X --> t X, !, "y".  s c --> "x".  t a --> "x".)", "x",
+       "1:2: expected 'y', but found the end of the input"},
+      {kBinders, "λx. λy. @ y x", R"(lam c0 \ lam c1 \ app c1 c0)"},
+      {kBinders, "λx. λx. x", R"(lam c0 \ lam c1 \ c1)"},
+      {R"(t (lam B) --> "fn", identifier N, pi x\ (t x --> identifier N) => t (B x).)",
+       "fn a fn b a", R"(lam c0 \ lam c1 \ c0)"},
+      {kLists, "1, 2; a / b", R"(pr [1, 2] ["a", "b"])"},
+  });
+}
+
+TEST(Grammar, SaysWhereAParseFails) {
+  ExpectResults({
+      {kSums, "1 +\n + 2", "2:2: expected an integer or '(', but found '+'"},
+      {kSums, "1 + 2 3", "1:7: expected '+' or the end of the input, but found '3'"},
+      {kSums, "(1 + 2\n", "1:7: expected '+' or ')', but found the end of the input"},
+      {kSums, "1 + 2)", "1:6: expected '+' or the end of the input, but found ')'"},
+      {kSums, "1 + two", "1:5: expected an integer or '(', but found 'two'"},
+      {kSums, "", "1:1: expected an integer or '(', but found the end of the input"},
+      {kBinders, "λx. y",
+       "1:5: a condition of the grammar fails at 'y'; other rules expected 'λ' or '@'"},
+  });
+}
+
+TEST(Grammar, RefusesFaultyRules) {
+  ExpectResults({
+      {"s X --> trem X.\nterm X --> integer X.", "1",
+       "error 1:9: no rule or clause defines 'trem'; did you mean 'term'?"},
+      {"s --> t a.\nt --> [].", "", "error 1:7: the rules for 't' take 0 arguments, not 1"},
+      {"s --> integer.", "", "error 1:7: 'integer' takes one argument, its value"},
+      {"s --> { t }.\nt --> [].", "",
+       "error 1:9: 't' reads input, so it cannot be called inside a goal"},
+      {"s --> 3.", "", "error 1:7: expected a literal in double quotes, a nonterminal or a goal"},
+      {"X --> [].", "", "error 1:1: a rule starts with the name of a nonterminal"},
+      {"p.", "", R"(error 1:1: the grammar has no rules, such as: sign --> "+".)"},
+      {"s --> t other.\nt P --> P.", "",
+       "error 2:9: this item is other, which is not a nonterminal or a literal that a rule passes "
+       "as an argument"},
+  });
+}
+
+TEST(Grammar, CountsTheTreesOfAnAmbiguousInput) {
+  for (const char* grammar : {kAmbiguous, kInspected}) {
+    LoadedGrammar loaded(grammar);
+    const std::string input = "1" + Repeat(" - 1", 6);
+    EXPECT_EQ(loaded.Parse(input, {.bound = std::nullopt}).trees.size(), 132);
+    EXPECT_TRUE(loaded.Parse(input, {.bound = 131}).outcome.more);
+    EXPECT_FALSE(loaded.Parse(input, {.bound = 132}).outcome.more);
+  }
+}
+
+TEST(Grammar, TakesPolynomialWorkOnExponentiallyManyTrees) {
+  const std::string input = "1" + Repeat(" - 1", 40);
+  for (const char* grammar : {kAmbiguous, kInspected}) {
+    LoadedGrammar loaded(grammar);
+    const Outcome parsed = loaded.Parse(input).outcome;
+    EXPECT_EQ(parsed.trees, 1);
+    EXPECT_TRUE(parsed.more);
+    EXPECT_LT(parsed.statistics.answers, 2'000);
+    const Outcome failed = loaded.Parse(input + " -").outcome;
+    ASSERT_TRUE(failed.failure);
+    EXPECT_EQ(failed.failure->message, "expected an integer, but found the end of the input");
+    EXPECT_LT(failed.statistics.answers, 10'000);
+  }
+}
+
+TEST(Grammar, FindsATreeThatOnlyAGoalAccepts) {
+  const std::string rules = R"(
+    s T --> e T, { T = sub _ (sub _ (sub _ (sub _ _))) }.
+    e (sub A B) --> e A, "-", e B.  e N --> integer N.)";
+  EXPECT_EQ(Result(rules, "1-2-3-4-5"), "sub 1 (sub 2 (sub 3 (sub 4 5)))");
+}
+
+TEST(Grammar, NegationSeesEveryTree) {
+  const std::string rules = R"(
+    s no --> not (e (sub (sub _ _) _), "."), e _, ".".
+    s no --> not (e T, ".", { T = sub _ (sub _ _) }), e _, ".".
+    s yes --> e _, ".".
+    e (sub A B) --> e A, "-", e B.  e N --> integer N.)";
+  EXPECT_EQ(Result(rules, "1-2-3."), "yes");
+}
+
+TEST(Grammar, TakesLinearWorkOnLeftAndRightRecursion) {
+  const char* const right = R"(e (add N B) --> integer N, "+", e B.  e N --> integer N.)";
+  for (const char* grammar : {kSums, right}) {
+    LoadedGrammar loaded(grammar);
+    const auto work = [&](size_t operands) {
+      const Outcome outcome = loaded.Parse("1" + Repeat("+1", operands)).outcome;
+      EXPECT_EQ(outcome.trees, 1);
+      return outcome.statistics.steps + outcome.statistics.answers;
+    };
+    EXPECT_LT(work(5'000), 11 * work(500));
+  }
+}
+
+TEST(Grammar, ReadsAndPrintsDeepNesting) {
+  constexpr size_t kDepth = 200'000;
+  const std::string tree = Result(R"g(t (s T) --> "(", t T, ")".  t z --> [].)g",
+                                  Repeat("(", kDepth) + Repeat(")", kDepth));
+  EXPECT_TRUE(tree == Repeat("s (", kDepth - 1) + "s z" + Repeat(")", kDepth - 1));
+}
+
+}  // namespace
+}  // namespace holt::grammar
