@@ -1,0 +1,66 @@
+// The terms that pass between holt and a calculus: sections 1 and 2 of calculus.elf.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "engine/program.h"
+#include "prove/formula.h"
+#include "prove/kripke.h"
+#include "prove/naming.h"
+#include "term/term.h"
+
+namespace holt::prove {
+
+// The constants that every calculus declares.
+struct Vocabulary {
+  // Throws Error(kType), naming `file`, if one is missing.
+  Vocabulary(const SymbolTable& symbols, const std::string& file);
+
+  std::array<Symbol, 8> digits;
+  Symbol here, zero, successor, forced, unforced, no_literals, more_literals;
+  Symbol some, later, no_parts, more_parts, intuitionistic, classical, decide;
+  Symbol closed, demand, weaken, middle, aim, by, cut, right;
+  Symbol forces, no_worlds, more_worlds, theorem, countermodel;
+};
+
+// Throws Error(kCertificate): the answer of a calculus does not hold up.
+[[noreturn]] void RefuseAnswer(const std::string& cause);
+
+// The readers take stored terms, and refuse what the calculus cannot have been given.
+class Encoding {
+ public:
+  Encoding(const Formulas& formulas, const Naming& naming, const Vocabulary& words,
+           Interner& terms);
+
+  const Naming& naming() const { return naming_; }
+  const Vocabulary& words() const { return words_; }
+
+  // A call of `decide`, whose one slot is the verdict.
+  Goal Question(Logic logic);
+
+  FormulaId ReadName(Term name) const;
+  Literal ReadLiteral(Term literal) const;
+  std::vector<Literal> ReadLiterals(Term list) const;
+  // The position in Naming::demands.
+  uint32_t ReadDemand(Term number) const;
+  KripkeModel ReadModel(Term world) const;
+
+ private:
+  Term Numeral(size_t value, uint32_t digits);
+  size_t ReadNumeral(Term numeral, size_t bound) const;
+  Term Write(Literal literal);
+  Term Write(const std::vector<Literal>& literals);
+  Term Write(const Part& part);
+
+  const Formulas& formulas_;
+  const Naming& naming_;
+  const Vocabulary& words_;
+  Interner& terms_;
+  uint32_t name_digits_;
+  std::vector<Term> names_;  // By formula; null for one without a name.
+};
+
+}  // namespace holt::prove

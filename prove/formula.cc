@@ -1,0 +1,25 @@
+#include "prove/formula.h"
+
+namespace holt::prove {
+
+FormulaId Formulas::Atom(std::string_view name) {
+  const auto [entry, is_new] = atoms_.try_emplace(std::string(name), size());
+  if (is_new) {
+    formulas_.push_back({Connective::kAtom, static_cast<uint32_t>(names_.size())});
+    names_.emplace_back(name);
+  }
+  return entry->second;
+}
+
+FormulaId Formulas::Binary(Connective connective, FormulaId left, FormulaId right) {
+  const auto [entry, is_new] = binaries_.try_emplace({connective, left, right}, size());
+  if (is_new) formulas_.push_back({connective, left, right});
+  return entry->second;
+}
+
+FormulaId Formulas::Equivalent(FormulaId left, FormulaId right) {
+  const FormulaId forth = Implies(left, right);
+  return Binary(Connective::kAnd, forth, Implies(right, left));
+}
+
+}  // namespace holt::prove

@@ -1,0 +1,185 @@
+#include "prove/calculus.h"
+
+#include <gtest/gtest.h>
+
+#include <optional>
+#include <string>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "prove/reader.h"
+#include "support/diagnostic.h"
+#include "tests/prove/naive.h"
+
+namespace holt::prove {
+namespace {
+
+constexpr std::string_view kPatience = "(remembers Unknown patience)";
+constexpr std::string_view kNoGuesses = "(remembers Unknown z)";
+
+// The default calculus, with one passage changed.
+class Edited {
+ public:
+  explicit Edited(std::string_view from = kPatience, std::string_view to = kPatience)
+      : calculus_({"edited.elf", absl::StrReplaceAll(DefaultCalculus(), {{from, to}})}, limits_) {
+    EXPECT_NE(DefaultCalculus().find(from), std::string_view::npos) << from;
+  }
+
+  Limits& limits() { return limits_; }
+  Verdict Decide(const Problem& problem, Logic logic) { return calculus_.Decide(problem, {logic}); }
+  Verdict Decide(const std::string& text, Logic logic = Logic::kIntuitionistic) {
+    return Decide(ReadFormula({"input", text}, limits_), logic);
+  }
+  std::optional<ErrorCode> FailureOn(const std::string& text) {
+    try {
+      Decide(text);
+    } catch (const Error& error) {
+      return error.diagnostic().code;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  Limits limits_;
+  Calculus calculus_;
+};
+
+// Some hole gets two pigeons.
+std::string Pigeonhole(int pigeons, int holes) {
+  std::string text = "true";
+  for (int p = 0; p < pigeons; ++p) {
+    text += " & (false";
+    for (int h = 0; h < holes; ++h) absl::StrAppend(&text, " | in", p, "_", h);
+    text += ")";
+  }
+  text += " => false";
+  for (int h = 0; h < holes; ++h) {
+    for (int p = 0; p < pigeons; ++p) {
+      for (int q = 0; q < p; ++q) absl::StrAppend(&text, " | in", p, "_", h, " & in", q, "_", h);
+    }
+  }
+  return text;
+}
+
+TEST(Calculus, GivesLeastCountermodelsToTheClassics) {
+  const struct {
+    const char* formula;
+    size_t worlds;
+    bool is_tautology;
+  } cases[] = {
+      {"true", 0, true},
+      {"false", 1, false},
+      {"p", 1, false},
+      {"false => p", 0, true},
+      {"p => p => p | p", 0, true},
+      {"~~(p | ~p)", 0, true},
+      {"~(p <=> ~p)", 0, true},
+      {"p | ~p", 2, true},
+      {"((p => q) => p) => p", 2, true},
+      {"~p | ~~p", 3, true},
+      {"(p => q) | (q => p)", 3, true},
+      {"q | (q => p | ~p)", 3, true},
+      {"(~p => q | r) => (~p => q) | (~p => r)", 4, true},
+  };
+  Edited calculus;
+  for (const auto& [formula, worlds, is_tautology] : cases) {
+    EXPECT_EQ(calculus.Decide(formula).countermodel.size(), worlds) << formula;
+    EXPECT_EQ(calculus.Decide(formula, Logic::kClassical).is_theorem(), is_tautology) << formula;
+  }
+}
+
+TEST(Calculus, AgreesWithANaiveProverOnRandomFormulas) {
+  Edited guessing;
+  Edited plain(kPatience, kNoGuesses);
+  int theorems = 0;
+  constexpr int kRuns = 1500;
+  for (int seed = 0; seed < kRuns; ++seed) {
+    SCOPED_TRACE(seed);
+    std::mt19937 random(seed);
+    Problem problem;
+    Formulas& formulas = problem.formulas;
+    problem.goal = RandomFormula(formulas, 1 + seed % 9, 3, random);
+    for (int i = seed % 4; i > 0; --i) {
+      problem.goal = formulas.Implies(RandomFormula(formulas, 5, 3, random), problem.goal);
+    }
+    Formulas scratch = formulas;
+    const bool expected = NaivelyProvable(scratch, {}, problem.goal);
+    theorems += expected ? 1 : 0;
+    for (Edited* calculus : {&guessing, &plain}) {
+      const KripkeModel model = calculus->Decide(problem, Logic::kIntuitionistic).countermodel;
+      ASSERT_EQ(model.empty(), expected);
+      ASSERT_TRUE(expected || !NaivelyForced(model, model.size() - 1, formulas, problem.goal));
+    }
+    // Glivenko's theorem.
+    ASSERT_EQ(guessing.Decide(problem, Logic::kClassical).is_theorem(),
+              NaivelyProvable(scratch, {scratch.Not(problem.goal)}, Formulas::kFalse));
+  }
+  EXPECT_GT(theorems, kRuns / 5);
+  EXPECT_LT(theorems, kRuns * 4 / 5);
+}
+
+// These are beyond the naive prover, but Decide throws if its evidence fails.
+TEST(Calculus, ChecksOutOnLargeRandomFormulas) {
+  Edited guessing;
+  Edited plain(kPatience, kNoGuesses);
+  for (int seed = 0; seed < 150; ++seed) {
+    std::mt19937 random(seed);
+    Problem problem;
+    problem.goal = RandomFormula(problem.formulas, 150, 6, random);
+    if (seed % 2 == 0) problem.goal = problem.formulas.Not(problem.formulas.Not(problem.goal));
+    ASSERT_EQ(guessing.Decide(problem, Logic::kIntuitionistic).is_theorem(),
+              plain.Decide(problem, Logic::kIntuitionistic).is_theorem())
+        << seed;
+  }
+}
+
+// Without lemmas, a hole more would multiply the steps by the number of holes.
+TEST(Calculus, ReusesLemmas) {
+  Edited calculus;
+  const Verdict smaller = calculus.Decide(Pigeonhole(7, 6));
+  const Verdict larger = calculus.Decide(Pigeonhole(8, 7));
+  EXPECT_TRUE(smaller.is_theorem() && larger.is_theorem());
+  EXPECT_LT(larger.statistics.steps, 4 * smaller.statistics.steps);
+  EXPECT_EQ(calculus.Decide(Pigeonhole(7, 7)).countermodel.size(), 1);
+}
+
+TEST(Calculus, HandlesLongChains) {
+  constexpr int kLength = 10'000;
+  std::string chain = "p0";
+  for (int i = 0; i < kLength; ++i) absl::StrAppend(&chain, " & (p", i, " => p", i + 1, ")");
+  Edited calculus;
+  EXPECT_TRUE(calculus.Decide(absl::StrCat(chain, " => p", kLength)).is_theorem());
+  EXPECT_FALSE(calculus.Decide(chain + " => q").is_theorem());
+}
+
+TEST(Calculus, CannotBeEditedIntoAWrongVerdict) {
+  const struct {
+    const char* from;
+    const char* to;
+    const char* formula;
+  } cases[] = {
+      {"add-parts Ps Logic Empty", "add-parts Ps classical Empty", "p | ~p"},
+      {"add (L , Ks) (demand", "add (L , nil) (demand", "p | q => p"},
+      {"(closed (t C , nil) (aim C))", "(closed nil (aim C))", "p"},
+      {"(right N C D)", "(right C C D)", "p => p"},
+      {"(right N C D)", "Unknown", "p => p"},
+      {"(forces Ts Ws)", "(forces Ts top)", "p | ~p"},
+      {"(clash R _) (theorem R)", "(clash R _) (countermodel (forces nil top))", "p => p"},
+  };
+  for (const auto& [from, to, formula] : cases) {
+    EXPECT_EQ(Edited(from, to).FailureOn(formula), ErrorCode::kCertificate) << to;
+  }
+  EXPECT_EQ(Edited("- : report (found _ W) (countermodel W).", "").FailureOn("p"),
+            ErrorCode::kRuntime);
+}
+
+TEST(Calculus, WorksAfterALimit) {
+  Edited calculus;
+  calculus.limits().SetTimeout(0.05);
+  EXPECT_EQ(calculus.FailureOn(Pigeonhole(21, 20)), ErrorCode::kLimit);
+  calculus.limits().SetTimeout(std::nullopt);
+  EXPECT_TRUE(calculus.Decide(Pigeonhole(4, 3)).is_theorem());
+}
+
+}  // namespace
+}  // namespace holt::prove
