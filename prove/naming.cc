@@ -12,18 +12,26 @@ class Namer {
       : formulas_(problem.formulas),
         limits_(limits),
         parents_(formulas_.size()),
+        occurs_(size_t{formulas_.size()} * 2),
         last_part_(size_t{formulas_.size()} * 2),
         described_(size_t{formulas_.size()} * 2),
         is_named_(formulas_.size()) {
-    for (FormulaId id = 0; id < formulas_.size(); ++id) {
+    occurs_[Literal{problem.goal, false}.index()] = true;
+    for (FormulaId id = formulas_.size(); id-- > 0;) {
       if (!formulas_[id].is_binary()) continue;
       ++parents_[formulas_[id].left];
       ++parents_[formulas_[id].right];
+      for (const Literal literal : {Literal{id, false}, Literal{id, true}}) {
+        if (!occurs_[literal.index()]) continue;
+        occurs_[Left(literal).index()] = true;
+        occurs_[Right(literal).index()] = true;
+      }
     }
   }
 
   // A depth-first walk from right to left, reversed, lists a formula before its subformulas and
-  // otherwise keeps the order in which the user wrote them.
+  // otherwise keeps the order in which the user wrote them. So what a choice demands is met before
+  // unrelated choices are made.
   Naming Run(FormulaId goal) {
     Name(goal);
     naming_.goal = Later(goal);
@@ -32,7 +40,7 @@ class Namer {
       limits_.Poll();
       const Task task = tasks_.back();
       tasks_.pop_back();
-      task.is_entered ? Leave(task) : Enter(task.literal);
+      Do(task);
     }
     std::ranges::reverse(naming_.parts);
     return std::move(naming_);
@@ -40,12 +48,20 @@ class Namer {
 
  private:
   struct Task {
+    // The last two are about the top of open_parts_.
+    enum class Kind : uint8_t { kEnterLiteral, kLeaveLiteral, kEnterPart, kLeavePart };
+    Kind kind;
     Literal literal;
-    bool is_entered = false;
-    size_t first_part = 0;  // In open_parts_.
   };
 
   Connective ConnectiveOf(Literal literal) const { return formulas_[literal.formula].connective; }
+  Literal Left(Literal literal) const {
+    return {formulas_[literal.formula].left,
+            literal.forced != (ConnectiveOf(literal) == Connective::kImplies)};
+  }
+  Literal Right(Literal literal) const {
+    return {formulas_[literal.formula].right, literal.forced};
+  }
   bool IsConjunctive(Literal literal) const {
     return ConnectiveOf(literal) == (literal.forced ? Connective::kAnd : Connective::kOr);
   }
@@ -57,7 +73,12 @@ class Namer {
            !NeedsLaterWorld(literal);
   }
   bool MergesInto(Literal literal, Literal guard) const {
-    return literal.formula == guard.formula || parents_[literal.formula] == 1;
+    if (literal.formula == guard.formula) return true;
+    // An implication that occurs with both signs has a name anyway. Using it for both lets later
+    // worlds and lemmas mention the implication alone.
+    const bool has_name = ConnectiveOf(literal) == Connective::kImplies &&
+                          occurs_[literal.index()] && occurs_[literal.opposite().index()];
+    return parents_[literal.formula] == 1 && !has_name;
   }
 
   void Name(FormulaId formula) {
@@ -65,33 +86,44 @@ class Namer {
     is_named_[formula] = true;
   }
 
-  void Enter(Literal literal) {
-    if (described_[literal.index()]) return;
+  void Do(Task task) {
+    switch (task.kind) {
+      case Task::Kind::kEnterLiteral:
+        if (!described_[task.literal.index()]) Describe(task.literal);
+        break;
+      case Task::Kind::kLeaveLiteral:
+        if (task.literal.forced) naming_.persistent.push_back(task.literal);
+        break;
+      case Task::Kind::kEnterPart:
+        tasks_.push_back({Task::Kind::kLeavePart});
+        ScheduleOperands(open_parts_.back());
+        break;
+      case Task::Kind::kLeavePart:
+        naming_.parts.push_back(std::move(open_parts_.back()));
+        open_parts_.pop_back();
+        break;
+    }
+  }
+
+  void Describe(Literal literal) {
     described_[literal.index()] = true;
     Name(literal.formula);
-    const size_t first = open_parts_.size();
-    tasks_.push_back({literal, true, first});
+    const size_t earlier_parts = open_parts_.size();
     if (NeedsLaterWorld(literal)) {
       open_parts_.push_back(Later(literal.formula));
     } else if (formulas_[literal.formula].is_binary() || IsAbsurd(literal)) {
       AddDemands(literal);
     }
-    for (size_t i = first; i < open_parts_.size(); ++i) ScheduleOperands(open_parts_[i]);
-  }
-
-  void Leave(const Task& task) {
-    if (task.literal.forced) naming_.persistent.push_back(task.literal);
-    for (; open_parts_.size() > task.first_part; open_parts_.pop_back()) {
-      naming_.parts.push_back(std::move(open_parts_.back()));
-    }
+    tasks_.push_back({Task::Kind::kLeaveLiteral, literal});
+    tasks_.insert(tasks_.end(), open_parts_.size() - earlier_parts, {Task::Kind::kEnterPart});
   }
 
   void ScheduleOperands(const Part& part) {
     const bool is_later = part.kind == Part::Kind::kLater;
     for (const Literal literal : part.literals) {
-      tasks_.push_back({is_later ? literal : literal.opposite()});
+      tasks_.push_back({Task::Kind::kEnterLiteral, is_later ? literal : literal.opposite()});
     }
-    if (is_later) tasks_.push_back({{part.consequent, false}});
+    if (is_later) tasks_.push_back({Task::Kind::kEnterLiteral, {part.consequent, false}});
   }
 
   static bool IsAbsurd(Literal literal) {
@@ -107,8 +139,8 @@ class Namer {
       const Literal literal = {pending.back().formula, guard.forced};
       pending.pop_back();
       if (IsConjunctive(literal) && MergesInto(literal, guard)) {
-        pending.push_back({guard, formulas_[literal.formula].right, number});
-        pending.push_back({guard, formulas_[literal.formula].left, number});
+        pending.push_back({guard, Right(literal).formula, number});
+        pending.push_back({guard, Left(literal).formula, number});
       } else {
         open_parts_.push_back(Some(guard, literal, number));
       }
@@ -118,15 +150,18 @@ class Namer {
   Part Some(Literal guard, Literal demanded, uint32_t demand) {
     Part part = {Part::Kind::kSome, guard, {}, demand};
     ++part_count_;
-    std::vector<Literal> pending = {demanded};
+    // Each with whether it lies within a disjunction. An implication there keeps its name, since
+    // A | (B => C) demands more than B => A | C: later worlds must stand by the choice.
+    std::vector<std::pair<Literal, bool>> pending = {{demanded, false}};
     while (!pending.empty()) {
       limits_.Poll();
-      const Literal literal = pending.back();
+      const auto [literal, is_case] = pending.back();
       pending.pop_back();
-      if (IsDisjunctive(literal) && MergesInto(literal, guard)) {
-        const Formula& formula = formulas_[literal.formula];
-        pending.push_back({formula.right, literal.forced});
-        pending.push_back({formula.left, formula.connective == Connective::kOr});
+      const Connective connective = ConnectiveOf(literal);
+      if (IsDisjunctive(literal) && MergesInto(literal, guard) &&
+          !(is_case && connective == Connective::kImplies)) {
+        pending.emplace_back(Right(literal), connective == Connective::kOr);
+        pending.emplace_back(Left(literal), connective == Connective::kOr);
       } else if (!IsAbsurd(literal)) {
         AddOnce(part, literal.opposite());
       }
@@ -140,8 +175,8 @@ class Namer {
     Literal rest = part.guard;
     while (NeedsLaterWorld(rest) && MergesInto(rest, part.guard)) {
       limits_.Poll();
-      AddOnce(part, {formulas_[rest.formula].left, true});
-      rest.formula = formulas_[rest.formula].right;
+      AddOnce(part, Left(rest));
+      rest = Right(rest);
     }
     part.consequent = rest.formula;
     return part;
@@ -156,12 +191,13 @@ class Namer {
   const Formulas& formulas_;
   Limits& limits_;
   std::vector<uint32_t> parents_;    // By formula, how many times it is an operand.
+  std::vector<bool> occurs_;         // By literal.
   std::vector<uint32_t> last_part_;  // By literal, part_count_ when it was last added.
   uint32_t part_count_ = 0;
   std::vector<bool> described_;  // By literal.
   std::vector<bool> is_named_;   // By formula.
   std::vector<Task> tasks_;
-  std::vector<Part> open_parts_;  // Of the literals that were entered and not left.
+  std::vector<Part> open_parts_;  // Made, and not yet left.
   Naming naming_;
 };
 

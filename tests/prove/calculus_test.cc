@@ -74,6 +74,7 @@ TEST(Calculus, GivesLeastCountermodelsToTheClassics) {
       {"p => p => p | p", 0, true},
       {"~~(p | ~p)", 0, true},
       {"~(p <=> ~p)", 0, true},
+      {"p | (q => r) => (q => p) | (q => r)", 0, true},
       {"p | ~p", 2, true},
       {"((p => q) => p) => p", 2, true},
       {"~p | ~~p", 3, true},
