@@ -29,10 +29,8 @@ Result<SearchTree> DrawSearchTree(Engine& engine, std::string goal, const TreeOp
     const lprolog::tree::Picture picture =
         lprolog::tree::Record(session.program(), *query, options.steps,
                               [&](ClauseId clause) { return NameClause(session, clause); });
-    if (picture.met_table) {
-      session.Warn({ErrorCode::kUnsupported,
-                    {},
-                    "the goal calls a tabled predicate; this tree is the search without tables"});
+    for (const std::string_view caveat : picture.caveats) {
+      session.Warn({ErrorCode::kUnsupported, {}, std::string(caveat)});
     }
     return SearchTree{
         options.format == TreeOptions::Format::kDot ? AsDot(picture) : AsText(picture),

@@ -22,10 +22,10 @@ bool Forward(const BuiltinCall& call) {
 
 }  // namespace
 
-Chart::Chart(const Grammar& grammar, lprolog::Language& language, Program& program)
+Chart::Chart(const Grammar& grammar, Flow flow, lprolog::Language& language, Program& program)
     : grammar_(grammar),
       program_(program),
-      flow_(AnalyseFlow(grammar, program.limits())),
+      flow_(std::move(flow)),
       reader_(program.symbols().Declare(kTokenName)) {
   const std::pair<std::string_view, Builtin> builtins[] = {
       {kTokenName, Forward<&Chart::Read>},

@@ -51,7 +51,7 @@ struct Findings {
 class Chart {
  public:
   // Defines the built-ins in `program`, which the translated grammar has been added to.
-  Chart(const Grammar& grammar, lprolog::Language& language, Program& program);
+  Chart(const Grammar& grammar, Flow flow, lprolog::Language& language, Program& program);
   Chart(const Chart&) = delete;
   Chart& operator=(const Chart&) = delete;
 

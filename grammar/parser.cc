@@ -200,13 +200,14 @@ Parser::Parser(SourceFile source, lprolog::Language& language, Program& program)
     throw Error(ErrorCode::kSyntax, R"(the grammar has no rules, such as: sign --> "+".)",
                 beginning);
   }
-  language.Add(Translate(grammar, declarations, language.pool()));
+  Flow flow = AnalyseFlow(grammar, program.limits());
+  language.Add(Translate(grammar, flow, declarations, language.pool()));
   for (const Nonterminal& nonterminal : grammar.nonterminals) {
     for (const std::string& name : {TableName(nonterminal), ShapeName(nonterminal)}) {
       program.SetTraits(language.Find(name).value(), {.tabled = true});
     }
   }
-  loaded_->chart.emplace(grammar, language, program);
+  loaded_->chart.emplace(grammar, std::move(flow), language, program);
   language.ReadQuery(SourceFile("", "true"));  // The clauses reach the program with a query.
 }
 

@@ -52,8 +52,9 @@ const Expression* Builder::Join(std::string_view name, Expressions goals) const 
   return joined;
 }
 
-const Expression* Builder::Pi(std::string_view variable, const Expression* body) const {
-  return Call("pi", {WithChildren(Leaf(Kind::kLambda, variable), {body})});
+const Expression* Builder::Quantify(std::string_view quantifier, const Expression& variable,
+                                    const Expression* body) const {
+  return Call(quantifier, {WithChildren(Leaf(Kind::kLambda, variable.text), {body})});
 }
 
 const Expression* Builder::WithChildren(const Expression& term,

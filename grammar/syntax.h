@@ -50,7 +50,8 @@ class Builder {
   const Expression* Call(std::string_view name, std::vector<const Expression*> arguments) const;
   // The goals joined by the operator `name`; "true" if there are none.
   const Expression* Join(std::string_view name, Expressions goals) const;
-  const Expression* Pi(std::string_view variable, const Expression* body) const;
+  const Expression* Quantify(std::string_view quantifier, const Expression& variable,
+                             const Expression* body) const;
   const Expression* WithChildren(const Expression& term,
                                  const std::vector<const Expression*>& children) const;
 

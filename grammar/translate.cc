@@ -28,8 +28,10 @@ class RuleTranslator {
  public:
   enum class Target { kRules, kShape };
 
-  RuleTranslator(const Grammar& grammar, const Rule& rule, Target target, lprolog::Pool& pool)
+  RuleTranslator(const Grammar& grammar, const Flow& flow, const Rule& rule, Target target,
+                 lprolog::Pool& pool)
       : grammar_(grammar),
+        flow_(flow),
         rule_(rule),
         is_shape_(target == Target::kShape),
         pool_(pool),
@@ -47,7 +49,8 @@ class RuleTranslator {
     const Expression* clause =
         Neck(build_.Call(RulesName(nonterminal), Concatenate(rule_.arguments, {from, to})), goals);
     if (rule_.assumed) {
-      for (const Expression* position : positions_) clause = build_.Pi(position->text, clause);
+      for (const Expression* position : positions_)
+        clause = build_.Quantify("pi", *position, clause);
     }
     return clause;
   }
@@ -117,8 +120,25 @@ class RuleTranslator {
     if (callee.name == Nonterminal::kDispatcher) {
       goals.push_back(build_.Call(kDispatchName, {build_.Integer(item.number), item.source}));
     }
-    goals.push_back(build_.Call(TableName(callee), Concatenate(item.arguments, {from, to})));
+    goals.push_back(CallTable(item, from, to));
     return to;
+  }
+
+  // `term (B x)` becomes `sigma T\ term T, B x = T`. Every answer inside the call would otherwise
+  // be abstracted over x, at the cost of its whole tree.
+  const Expression* CallTable(const Item& item, const Expression* from, const Expression* to) {
+    Goals arguments = Concatenate(item.arguments, {from, to});
+    Goals goals(1);
+    Goals trees;
+    for (size_t i = 0; i < item.arguments.size(); ++i) {
+      if (flow_.inspected[item.nonterminal][i] || ArgumentsOf(*arguments[i]).empty()) continue;
+      trees.push_back(build_.Variable(absl::StrCat("Tree ", i)));
+      goals.push_back(build_.Call("=", {std::exchange(arguments[i], trees.back()), trees.back()}));
+    }
+    goals[0] = build_.Call(TableName(grammar_.nonterminals[item.nonterminal]), arguments);
+    const Expression* call = build_.Join(",", goals);
+    for (const Expression* tree : trees) call = build_.Quantify("sigma", *tree, call);
+    return call;
   }
 
   void EmitNot(const Item& item, const Expression* from, Goals& goals) {
@@ -151,7 +171,7 @@ class RuleTranslator {
     if (StackIsLow()) return OnFreshStack([&] { return Assumed(clauses); });
     if (IsRule(clauses)) {
       const Rule& rule = grammar_.rules[grammar_.rule_numbers.at(&clauses)];
-      return RuleTranslator(grammar_, rule, Target::kRules, pool_).Clause();
+      return RuleTranslator(grammar_, flow_, rule, Target::kRules, pool_).Clause();
     }
     if (!IsConjunction(clauses) && !clauses.Is("pi", 1) &&
         clauses.kind != Expression::Kind::kLambda) {
@@ -163,6 +183,7 @@ class RuleTranslator {
   }
 
   const Grammar& grammar_;
+  const Flow& flow_;
   const Rule& rule_;
   const bool is_shape_;
   lprolog::Pool& pool_;
@@ -191,7 +212,7 @@ const Expression* TableClause(const Grammar& grammar, uint32_t number, lprolog::
 std::string TableName(const Nonterminal& nonterminal) { return NameFor(nonterminal, "-->"); }
 std::string ShapeName(const Nonterminal& nonterminal) { return NameFor(nonterminal, "(shape)"); }
 
-std::vector<Declaration> Translate(const Grammar& grammar,
+std::vector<Declaration> Translate(const Grammar& grammar, const Flow& flow,
                                    std::span<const Declaration> declarations, lprolog::Pool& pool) {
   using Target = RuleTranslator::Target;
   std::vector<Declaration> result(declarations.begin(), declarations.end());
@@ -201,16 +222,16 @@ std::vector<Declaration> Translate(const Grammar& grammar,
     if (declaration.kind != Declaration::Kind::kClause || !IsRule(*declaration.term)) continue;
     written.insert(declaration.term);
     const Rule& rule = grammar.rules[grammar.rule_numbers.at(declaration.term)];
-    declaration.term = RuleTranslator(grammar, rule, Target::kRules, pool).Clause();
+    declaration.term = RuleTranslator(grammar, flow, rule, Target::kRules, pool).Clause();
   }
   const auto add = [&](const Expression* clause) {
     result.push_back({.at = clause->at, .term = clause});
   };
   for (const Rule& rule : grammar.rules) {
     if (!rule.assumed && !written.contains(rule.source)) {
-      add(RuleTranslator(grammar, rule, Target::kRules, pool).Clause());
+      add(RuleTranslator(grammar, flow, rule, Target::kRules, pool).Clause());
     }
-    add(RuleTranslator(grammar, rule, Target::kShape, pool).Clause());
+    add(RuleTranslator(grammar, flow, rule, Target::kShape, pool).Clause());
   }
   for (uint32_t i = 0; i < grammar.nonterminals.size(); ++i) add(TableClause(grammar, i, pool));
   return result;

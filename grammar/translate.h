@@ -16,6 +16,7 @@
 #include <string_view>
 #include <vector>
 
+#include "grammar/flow.h"
 #include "grammar/rules.h"
 #include "lprolog/pool.h"
 #include "lprolog/syntax.h"
@@ -36,7 +37,7 @@ inline constexpr std::string_view kAssumeName = "note assumption";
 inline constexpr std::string_view kDispatchName = "check variable item";
 
 // `declarations`, with clauses in place of the rules.
-std::vector<lprolog::Declaration> Translate(const Grammar& grammar,
+std::vector<lprolog::Declaration> Translate(const Grammar& grammar, const Flow& flow,
                                             std::span<const lprolog::Declaration> declarations,
                                             lprolog::Pool& pool);
 

@@ -173,11 +173,6 @@ Meaning Backchainer::InterpretCall(const Atom& atom, Term goal, const Sigma* sig
           {goal.arguments(), substitutions_.unifier(), atom.level, traits.builtin_data});
     }));
   }
-  if (!traits.occurs_check) {
-    throw Error(ErrorCode::kUnsupported, "a tree cannot be drawn for '" +
-                                             std::string(program_.symbols().name(goal.symbol())) +
-                                             "', which has no occurs check");
-  }
   if (traits.deterministic && !atom.is_committed) {
     const Atom committed = {goal, atom.level, atom.assumptions, true};
     const Atoms* body = &atoms_.emplace_back(Atoms{committed, Conjuncts({&kCut, 1}, atom)});

@@ -17,9 +17,9 @@ Captions::Captions(Backchainer& backchainer, Query& query)
   const Solution identity = backchainer.SolutionUnder(backchainer.substitutions().empty());
   for (const PrintedBinding& binding : query.Print(identity, nullptr, false).bindings) {
     if (!binding.value.is_slot()) continue;
-    names_.emplace_back(backchainer.query_variables()[binding.value.slot()], Named(binding.name));
+    named_in_query_.push_back(backchainer.query_variables()[binding.value.slot()]);
+    names_[named_in_query_.back()] = Named(binding.name);
   }
-  query_name_count_ = names_.size();
 }
 
 Term Captions::Named(const std::string& name) {
@@ -31,11 +31,8 @@ Term Captions::Abridge(Term term, int& budget) {
   Heap& heap = backchainer_.substitutions().heap();
   term = heap.HeadNormal(term);
   if (term.is_variable()) {
-    const auto [entry, is_new] = current_names_.try_emplace(term);
-    if (is_new) {
-      entry->second = Named("_" + std::to_string(names_.size() - query_name_count_ + 1));
-      names_.emplace_back(term, entry->second);
-    }
+    const auto [entry, is_new] = names_.try_emplace(term);
+    if (is_new) entry->second = Named("_" + std::to_string(names_.size() - named_in_query_.size()));
     return entry->second;
   }
   if (!term.has_arguments()) return term;
@@ -47,11 +44,6 @@ Term Captions::Abridge(Term term, int& budget) {
 
 std::string Captions::OfTerm(Term term, const Sigma* sigma) {
   backchainer_.substitutions().Enter(sigma);
-  current_names_.clear();
-  for (const auto& [variable, name] : names_) {
-    program_.limits().Poll();
-    current_names_.try_emplace(Dereference(variable), name);
-  }
   int budget = kMostNodes;
   const Term abridged = Abridge(term, budget);
   const Term stored =
@@ -75,9 +67,9 @@ std::string Captions::OfAtoms(const Atoms* atoms, const Sigma* sigma) {
 
 std::string Captions::OfAnswer(const Sigma* sigma) {
   std::string text;
-  for (size_t i = 0; i < query_name_count_; ++i) {
-    const auto [variable, name] = names_[i];
-    text += (i == 0 ? ": " : ", ") + program_.Show(name) + " = " + OfTerm(variable, sigma);
+  for (const Term variable : named_in_query_) {
+    text += (text.empty() ? ": " : ", ") + program_.Show(names_.at(variable)) + " = ";
+    text += OfTerm(variable, sigma);
   }
   for (Term rest = sigma->postponed; rest.is_node(); rest = rest.argument(1)) {
     text += ", provided " + OfTerm(rest.argument(0).argument(0), sigma) + " = ";

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
@@ -27,11 +26,10 @@ class Captions {
   Backchainer& backchainer_;
   Program& program_;
   const Term ellipsis_;
-  // Each variable that has been shown, and the constant that stands for it. The query's come first.
-  std::vector<std::pair<Term, Term>> names_;
-  size_t query_name_count_ = 0;
-  // The same, under one substitution. Of variables that it makes equal, the oldest name wins.
-  absl::flat_hash_map<Term, Term> current_names_;
+  // The constant that stands for each variable. Of two variables, unification binds the newer, so
+  // the name that was shown first is the one that stays.
+  absl::flat_hash_map<Term, Term> names_;
+  std::vector<Term> named_in_query_;
 };
 
 }  // namespace holt::lprolog::tree

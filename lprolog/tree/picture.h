@@ -6,7 +6,9 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <set>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "engine/program.h"
@@ -27,8 +29,8 @@ struct Picture {
   std::vector<Branch> branches;  // The first is the root.
   uint64_t answers = 0;
   bool complete = false;
-  bool met_table = false;           // A tabled predicate was run depth first.
-  std::optional<Diagnostic> error;  // What ended the search, at the branch with the fate kError.
+  std::set<std::string_view> caveats;  // Where the machine would search otherwise.
+  std::optional<Diagnostic> error;     // What ended the search, at the branch with the fate kError.
 };
 
 // Where a clause comes from, in a few words.

@@ -104,7 +104,14 @@ class Recorder {
 
   void NoteCall(size_t branch, const Move& move) {
     const Term goal = backchainer_.substitutions().heap().HeadNormal(move.atom->goal);
-    if (backchainer_.program().traits(goal.symbol()).tabled) picture_.met_table = true;
+    const PredicateTraits& traits = backchainer_.program().traits(goal.symbol());
+    if (traits.tabled) {
+      picture_.caveats.insert(
+          "the goal calls a tabled predicate; this tree is the search without tables");
+    }
+    if (!traits.occurs_check) {
+      picture_.caveats.insert("the goal calls a :nooc predicate; this tree keeps the occurs check");
+    }
     const std::vector<Candidate>& candidates = move.meaning.candidates;
     if (candidates.empty()) return Finish(branch, Fate::kFailure, "fails");
     if (candidates.size() == 1) {

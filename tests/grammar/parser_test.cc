@@ -206,6 +206,19 @@ TEST(Grammar, TakesLinearWorkOnLeftAndRightRecursion) {
   }
 }
 
+TEST(Grammar, TakesLinearMemoryUnderABinder) {
+  LoadedGrammar loaded(R"(
+    s (lam B) --> "fn", pi x\ bound x => t (B x).
+    t (app F X) --> t F, "x", bound X.
+    t X --> "x", bound X.)");
+  const auto bytes = [&](size_t tokens) {
+    const Outcome outcome = loaded.Parse("fn" + Repeat(" x", tokens)).outcome;
+    EXPECT_EQ(outcome.trees, 1);
+    return outcome.statistics.bytes;
+  };
+  EXPECT_LT(bytes(5'000), 20 * bytes(500));
+}
+
 TEST(Grammar, ReadsAndPrintsDeepNesting) {
   constexpr size_t kDepth = 200'000;
   const std::string tree = Result(R"g(t (s T) --> "(", t T, ")".  t z --> [].)g",
