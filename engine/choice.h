@@ -22,6 +22,17 @@ struct Branch {
   uint32_t owner = 0;
   uint32_t depth = 0;          // Of the call, in an observed search.
   bool reached_bound = false;  // Whether iterative deepening needed its whole depth.
+
+  // Field by field: a wide load of fields that were just stored one at a time stalls the processor.
+  void CopyFrom(const Branch& other) {
+    continuation = other.continuation;
+    context = other.context;
+    witness = other.witness;
+    level = other.level;
+    owner = other.owner;
+    depth = other.depth;
+    reached_bound = other.reached_bound;
+  }
 };
 
 // `count` saved terms follow it on the choice stack.

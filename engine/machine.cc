@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "support/diagnostic.h"
+#include "term/words.h"
 
 namespace holt {
 namespace {
@@ -15,14 +16,6 @@ Term Operand(const Term* word, const Term* registers) {
 }
 
 Predicate* PredicateIn(Term word) { return reinterpret_cast<Predicate*>(word.bits()); }
-
-// Most calls have a few arguments, for which a loop beats memcpy.
-[[gnu::always_inline]] inline void CopyWords(const Term* from, size_t count, Term* to) {
-  for (size_t i = 0; i < count; ++i) {
-    to[i] = from[i];
-    asm("");  // Keeps the compiler from turning the loop into memcpy after all.
-  }
-}
 
 }  // namespace
 
@@ -298,8 +291,12 @@ bool Machine::Run() {
           }
           const Term head = spare_registers_[0];
           const Terms spine(spare_registers_ + 1, count - 1);
-          const bool reduce = instruction.flags == Instruction::kReduce && head.is_lambda();
-          target = reduce ? Contract(heap_, head, spine) : heap_.Apply(head, spine);
+          if (instruction.flags != Instruction::kReduce) {
+            target = heap_.Apply(head, spine);
+          } else {
+            target = heap_.HeadNormal(head.is_lambda() ? Contract(heap_, head, spine)
+                                                       : heap_.Apply(head, spine));
+          }
           pc += 1 + count;
           continue;
         }

@@ -90,7 +90,7 @@ class Machine {
     choice->previous = choice_;
     choice->heap_top = heap_.top();
     choice->trail_top = trail_.top();
-    choice->branch = branch_;
+    choice->branch.CopyFrom(branch_);
     choice->postponed = unifier_.postponed();
     choice->kind = kind;
     choice->count = static_cast<uint32_t>(count);
@@ -112,7 +112,7 @@ class Machine {
   }
   // Goes on from `choice` with the bindings as they are.
   void Adopt(const Choice& choice) {
-    branch_ = choice.branch;
+    branch_.CopyFrom(choice.branch);
     unifier_.set_postponed(choice.postponed);
   }
   // A cut that removes `choice` tells the hook.
@@ -128,7 +128,7 @@ class Machine {
   void Record(Step step) {
     if (recording_) Log(Term::SmallInteger(step.Pack()));
   }
-  bool Equate(Term left, Term right) {
+  [[gnu::always_inline]] bool Equate(Term left, Term right) {
     unifier_.set_scope(branch_.level);
     return unifier_.Equate(left, right);
   }
@@ -176,7 +176,7 @@ class Machine {
   bool MatchFlexible(Term pattern, Term subject);
   Term EtaContract(Term lambda);
   bool EquateUnchecked(Term left, Term right);
-  bool Equate(Term left, Term right, bool checked) {
+  [[gnu::always_inline]] bool Equate(Term left, Term right, bool checked) {
     return checked ? Equate(left, right) : EquateUnchecked(left, right);
   }
 
@@ -220,7 +220,12 @@ class Machine {
   bool cut_off_ = false;
   Tracer tracer_;
   Snapshot::Camera camera_;
-  std::vector<std::vector<Snapshot>> solutions_;  // Of each findall in progress.
+  // Each findall in progress.
+  struct Collection {
+    const Choice* choice;
+    std::vector<Snapshot> solutions;
+  };
+  std::vector<Collection> collections_;
   std::vector<Term> collected_;
   std::vector<uint64_t> samples_;
   std::vector<Term> sampled_calls_;

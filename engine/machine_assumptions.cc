@@ -74,6 +74,8 @@ void Machine::Assume(Term clauses, bool unforeseen) {
 Next Machine::ResolveWithAssumptions(Context from, bool retrying) {
   const Terms arguments(registers_, predicate_->arity);
   if (retrying) PopChoice();
+  // The index does not reduce, and neither should each candidate have to.
+  for (size_t i = 0; i < arguments.size(); ++i) registers_[i] = heap_.HeadNormal(registers_[i]);
   const auto [first, second] = assumptions_.Find(branch_.context, from, predicate_->id, arguments);
   if (first.empty()) return Next::kClauses;
   const Choice* barrier = choice_;

@@ -107,14 +107,22 @@ Next Machine::SolveSecondBranch(Choice& choice) {
 Term Machine::StartCollecting(Term findall, Term& barrier) {
   PushChoice(Choice::Kind::kCollected, 1).saved()[0] = findall.argument(2);
   barrier = BarrierAt(choice_);
-  solutions_.emplace_back();
+  collections_.push_back({choice_});
   PushContinuation(predicates_.stubs().collect, findall.arguments().first(1),
                    Continuation::kCommits);
   return findall.argument(1);
 }
 
+// As in Elpi, a solution shares the unbound variables that are older than the findall. One that
+// rests on equations of its own is renamed apart instead, lest they constrain the caller.
 void Machine::CollectSolution(Term solution) {
-  solutions_.back().push_back(camera_.Take(heap_, std::array{solution, unifier_.postponed()}));
+  auto& [choice, solutions] = collections_.back();
+  if (unifier_.postponed() == choice->postponed) {
+    solutions.push_back(
+        camera_.Take(heap_, std::array{solution, Term::Constant(Symbol::kNil)}, choice->heap_top));
+  } else {
+    solutions.push_back(camera_.Take(heap_, std::array{solution, unifier_.postponed()}));
+  }
 }
 
 Next Machine::FinishCollecting(Choice& choice) {
@@ -122,14 +130,15 @@ Next Machine::FinishCollecting(Choice& choice) {
   PopChoice();
   Term list = Term::Constant(Symbol::kNil);
   Term postponed = unifier_.postponed();
-  for (std::vector<Snapshot>& found = solutions_.back(); !found.empty(); found.pop_back()) {
+  for (std::vector<Snapshot>& found = collections_.back().solutions; !found.empty();
+       found.pop_back()) {
     const Term* roots = found.back().Restore(heap_);
     list = heap_.Node(Symbol::kCons, {roots[0], list});
     for (Term equations = roots[1]; equations.is_node(); equations = equations.argument(1)) {
       postponed = heap_.Node(Symbol::kCons, {equations.argument(0), postponed});
     }
   }
-  solutions_.pop_back();
+  collections_.pop_back();
   unifier_.set_postponed(postponed);
   if (recording_) {
     Record({Step::Kind::kCollected, static_cast<uint32_t>(collected_.size())});

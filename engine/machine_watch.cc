@@ -78,13 +78,17 @@ void Machine::Collect() {
   Term postponed = unifier_.postponed();
   std::vector<Term*> roots = {&branch_.continuation, &branch_.witness, &context, &postponed};
   for (size_t i = 0; i < predicate_->arity; ++i) roots.push_back(registers_ + i);
+  for (Collection& collection : collections_) {
+    for (Snapshot& solution : collection.solutions) solution.ListSharedVariables(roots);
+  }
   assumptions_.ForgetLinksIn(heap_);
   CollectGarbage(heap_, trail_, choice_, roots);
   branch_.context = Context(context);
   unifier_.set_postponed(postponed);
   // The next collection comes after allocation in proportion to the work of this one.
   const size_t live = heap_.bytes() + trail_.bytes();
-  collection_threshold_ = live + std::max(kLeastCollectedBytes, 2 * live + choices_.bytes());
+  collection_threshold_ = live + std::max(kLeastCollectedBytes, 2 * live + choices_.bytes() +
+                                                                    roots.size() * sizeof(Term));
 }
 
 Term Machine::MakeAtom(const Predicate& predicate, Terms arguments) {

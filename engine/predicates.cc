@@ -78,8 +78,7 @@ void Predicates::Index(Predicate& predicate) {
     if (rule.code == 0) rule.code = CompileRule(*this, predicate, rule);
     return rule.code;
   };
-  predicate.index =
-      std::make_unique<ClauseIndex>(std::move(heads), predicate.traits.inputs, code_of);
+  predicate.index.emplace(std::move(heads), predicate.traits.inputs, code_of);
   predicate.flags &= ~Predicate::kUnindexed;
 }
 

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 #include <deque>
-#include <memory>
+#include <optional>
 #include <vector>
 
 #include "engine/formula.h"
@@ -38,7 +38,7 @@ struct Predicate {
 
   uint32_t flags = kUnindexed;
   uint32_t arity = 0;
-  std::unique_ptr<ClauseIndex> index;
+  std::optional<ClauseIndex> index;
   Symbol symbol = Symbol::kNone;
   uint32_t id = 0;
   PredicateTraits traits;

@@ -18,12 +18,13 @@ Term Internal(size_t offset, Term::Tag tag) {
 }  // namespace
 
 // Cheney's algorithm. What has been copied holds, for the moment, a slot that names its copy.
-Term Snapshot::Camera::Copy(const Heap& heap, Term term) {
+Term Snapshot::Camera::Copy(const Heap& heap, Term term, const Term* shared_below) {
   term = Dereference(term);
   if (term.is_slot()) return Internal(term.slot(), Term::kVariableTag);
   if (term.is_barrier()) return kLostBarrier;
   if (!IsHeapPointer(term) || !heap.Contains(term.pointer())) return term;
   Term* const original = term.pointer();
+  if (term.is_variable() && original < shared_below) return term;
   if (!original->is_slot()) {
     const auto offset = static_cast<uint32_t>(words_.size());
     words_.insert(words_.end(), original, original + 1 + term.arity());
@@ -32,10 +33,10 @@ Term Snapshot::Camera::Copy(const Heap& heap, Term term) {
   return Internal(original->slot(), term.tag());
 }
 
-Snapshot Snapshot::Camera::Take(const Heap& heap, Terms roots) {
+Snapshot Snapshot::Camera::Take(const Heap& heap, Terms roots, const Term* shared_below) {
   words_.assign(roots.begin(), roots.end());
   for (size_t next = 0; next < words_.size(); ++next) {
-    const Term copy = Copy(heap, words_[next]);
+    const Term copy = Copy(heap, words_[next], shared_below);
     words_[next] = copy;
   }
   for (const auto& [word, old] : forwarded_) *word = old;
@@ -43,6 +44,12 @@ Snapshot Snapshot::Camera::Take(const Heap& heap, Terms roots) {
   Snapshot snapshot;
   snapshot.words_ = words_;
   return snapshot;
+}
+
+void Snapshot::ListSharedVariables(std::vector<Term*>& roots) {
+  for (Term& word : words_) {
+    if (word.is_variable() && (word.bits() & kInternal) == 0) roots.push_back(&word);
+  }
 }
 
 const Term* Snapshot::Restore(Heap& heap) const {

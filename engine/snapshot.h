@@ -17,10 +17,11 @@ class Snapshot {
   // Scratch space for taking snapshots.
   class Camera {
    public:
-    Snapshot Take(const Heap& heap, Terms roots);
+    // Unbound variables below `shared_below` are not copied, and must outlive the snapshot.
+    Snapshot Take(const Heap& heap, Terms roots, const Term* shared_below = nullptr);
 
    private:
-    Term Copy(const Heap& heap, Term term);
+    Term Copy(const Heap& heap, Term term, const Term* shared_below);
 
     std::vector<Term> words_;
     std::vector<std::pair<Term*, Term>> forwarded_;
@@ -28,6 +29,8 @@ class Snapshot {
 
   // A new copy on the heap, with variables of its own. Returns its roots.
   const Term* Restore(Heap& heap) const;
+  // For the collector, which moves them.
+  void ListSharedVariables(std::vector<Term*>& roots);
   size_t bytes() const { return words_.size() * sizeof(Term); }
 
  private:

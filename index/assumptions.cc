@@ -5,7 +5,7 @@
 
 #include "index/keys.h"
 #include "support/diagnostic.h"
-#include "term/hash.h"
+#include "term/words.h"
 
 namespace holt {
 namespace {
@@ -35,6 +35,14 @@ uint64_t DeepKey(Term term) {
 uint32_t FilingKey(uint32_t predicate, size_t filing, uint64_t key) {
   const uint64_t seed = MixWord(filing + 1, uint64_t{predicate} << 8);
   return static_cast<uint32_t>(MixWord(seed, key) >> 20) & kKeyMask;
+}
+
+constexpr Term kAnyKey = Term::Unbound(0);
+
+// The key of the first argument, as a word that the collector will not take for a pointer.
+Term FirstKey(Terms arguments) {
+  const uint64_t key = arguments.empty() ? kNoKey : PrincipalKey(Dereference(arguments[0]));
+  return key == kNoKey ? kAnyKey : Term::FromBits(key);
 }
 
 bool MayResolve(Context assumption, Terms arguments) {
@@ -73,6 +81,7 @@ Context AssumptionIndex::Assume(Arena& arena, Context older, Term formula, Term 
   fields[Context::kFormula] = formula;
   fields[Context::kHead] = head;
   fields[Context::kPlace] = number(uint64_t{predicate} << 32 | position);
+  fields[Context::kFirstKey] = FirstKey(head.arguments());
   fields[Context::kNote] = Term::Constant(Symbol::kNil);
   if (position >= kFirstFiled) {
     fields[Context::kSerial] = number(next_serial_++);
@@ -91,7 +100,10 @@ Context AssumptionIndex::Assume(Arena& arena, Context older, Term formula, Term 
 
 AssumptionIndex::Pair AssumptionIndex::Scan(Pair found, Context from, uint32_t predicate,
                                             Terms arguments) {
+  const Term wanted = FirstKey(arguments);
   for (; !from.empty(); from = from.older()) {
+    const Term key = from.link().argument(Context::kFirstKey);
+    if (key != wanted && key != kAnyKey && wanted != kAnyKey) continue;
     if (from.predicate() == predicate && MayResolve(from, arguments) && Add(found, from)) break;
   }
   return found;

@@ -34,7 +34,7 @@ class Context {
 
  private:
   friend class AssumptionIndex;
-  enum Field : size_t { kOlder, kFormula, kHead, kPlace, kNote, kSerial, kKeys };
+  enum Field : size_t { kOlder, kFormula, kHead, kPlace, kFirstKey, kNote, kSerial, kKeys };
   uint64_t Number(size_t field) const {
     return static_cast<uint64_t>(link_.argument(field).small_integer());
   }

@@ -31,10 +31,51 @@ bool HasRigidArgument(Term term, bool input) {
 
 ClauseIndex::ClauseIndex(std::vector<Term> heads, uint64_t inputs, Handles handles)
     : heads_(std::move(heads)), inputs_(inputs), handles_(std::move(handles)) {
-  root_ = &nodes_.emplace_back();
-  root_->members.resize(heads_.size());
-  std::iota(root_->members.begin(), root_->members.end(), 0);
-  root_->arity = heads_.empty() ? 0 : static_cast<uint32_t>(heads_[0].arity());
+  root_.members.resize(heads_.size());
+  std::iota(root_.members.begin(), root_.members.end(), 0);
+  root_.arity = heads_.empty() ? 0 : static_cast<uint32_t>(heads_[0].arity());
+}
+
+const uint32_t* ClauseIndex::Descend(const Term* arguments, Heap& heap) {
+  std::array<const Term*, kMaxDepth + 2> rows;
+  rows[0] = arguments;
+  const Term** next_row = &rows[1];
+  if (!root_.analysed) Analyse(root_);
+  for (Node* node = &root_;;) {
+    Test* test = node->tests.data();
+    uint64_t key = kNoKey;
+    Term term;
+    for (const Test* end = test + node->tests.size();; ++test) {
+      if (test == end) return node->candidates.empty() ? List(*node) : node->candidates.data();
+      term = heap.HeadNormal(rows[test->place.row][test->place.column]);
+      if (!term.is_variable() && !term.is_flex()) {
+        key = PrincipalKey(term);
+      } else if (test->place.input) {
+        key = kFlexibleKey;
+      }
+      if (key != kNoKey) break;
+    }
+    if (test->otherwise == nullptr) Partition(*node, *test);
+    Branch& branch = test->Find(key);
+    if (branch.only == nullptr && !branch.node->analysed) Analyse(*branch.node);
+    if (branch.only == nullptr) branch.only = branch.node->only;
+    if (branch.only != nullptr) {
+      if (node == &root_ && test->shortcuts.back().key == kNoKey) AddShortcut(*test, term, branch);
+      return branch.only;
+    }
+    *next_row++ = term.pointer() + 1;
+    node = branch.node;
+  }
+}
+
+// An applied head gets no shortcut, since its header does not say whether it is rigid.
+void ClauseIndex::AddShortcut(Test& test, Term term, const Branch& branch) {
+  const uint64_t key = PrincipalKey(term);
+  if (key == kNoKey || term.symbol() == Symbol::kApply) return;
+  auto* free = std::ranges::find_if(test.shortcuts, [&](const Shortcut& shortcut) {
+    return shortcut.key == key || shortcut.key == kNoKey;
+  });
+  *free = {key, branch.only};
 }
 
 // The positions of the tests above `node`: element n made row n + 1.

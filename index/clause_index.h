@@ -27,37 +27,22 @@ class ClauseIndex {
   ClauseIndex(std::vector<Term> heads, uint64_t inputs, Handles handles);
 
   // The candidates in clause order, ended by 0. Valid as long as the index.
-  const uint32_t* Select(const Term* arguments, Heap& heap) {
-    std::array<const Term*, kMaxDepth + 2> rows;
-    rows[0] = arguments;
-    const Term** next_row = &rows[1];
-    for (Node* node = root_;;) {
-      if (node->only != nullptr) return node->only;
-      if (!node->analysed) [[unlikely]] {
-        Analyse(*node);
-        continue;
+  [[gnu::always_inline]] const uint32_t* Select(const Term* arguments, Heap& heap) {
+    if (root_.only != nullptr) return root_.only;
+    for (const Test& test : root_.tests) {
+      const Term term = Dereference(arguments[test.place.column]);
+      if (term.is_variable() && !test.place.input) continue;
+      const uint64_t key = term.is_node() ? term.pointer()->bits() & ~kSummaryMask : term.bits();
+      for (const Shortcut& shortcut : test.shortcuts) {
+        if (shortcut.key == key) return shortcut.candidates;
       }
-      Test* test = node->tests.data();
-      uint64_t key = kNoKey;
-      Term term;
-      for (const Test* end = test + node->tests.size();; ++test) {
-        if (test == end) return node->candidates.empty() ? List(*node) : node->candidates.data();
-        term = heap.HeadNormal(rows[test->place.row][test->place.column]);
-        if (term.is_variable() || term.is_flex()) {
-          if (!test->place.input) continue;
-          key = kFlexibleKey;
-        } else if (key = PrincipalKey(term); key == kNoKey) {
-          continue;
-        }
-        break;
-      }
-      *next_row++ = term.pointer() + 1;
-      if (test->otherwise == nullptr) [[unlikely]] {
-        Partition(*node, *test);
-      }
-      node = test->Find(key).node;
+      return Descend(arguments, heap);
     }
+    return root_.candidates.empty() ? Descend(arguments, heap) : root_.candidates.data();
   }
+
+  ClauseIndex(const ClauseIndex&) = delete;
+  ClauseIndex& operator=(const ClauseIndex&) = delete;
 
  private:
   static constexpr uint32_t kMaxDepth = 48;
@@ -73,9 +58,17 @@ class ClauseIndex {
   struct Branch {
     uint64_t key;
     Node* node;
+    const uint32_t* only = nullptr;  // The node's, once known.
+  };
+  struct Shortcut {
+    uint64_t key = kNoKey;
+    const uint32_t* candidates = nullptr;
   };
   struct Test {
     Position place;
+    // At the root, the first few keys that were seen to need no further test. Comparing with them
+    // is a predictable branch, where hashing is a chain of loads.
+    std::array<Shortcut, 3> shortcuts{};
     uint32_t mask = 0;
     std::vector<Branch> branches;  // Open addressing. An empty bucket leads to `otherwise`.
     Node* otherwise = nullptr;     // The clauses with a variable here; null until partitioned.
@@ -98,6 +91,8 @@ class ClauseIndex {
     uint32_t arity = 0;  // Of the key that leads here.
   };
 
+  const uint32_t* Descend(const Term* arguments, Heap& heap);
+  static void AddShortcut(Test& test, Term term, const Branch& branch);
   Term SubtermAt(uint32_t clause, const std::vector<Position>& path, Position place) const;
   static std::vector<Position> PathTo(const Node& node);
   double Cost(const Node& node, const std::vector<Position>& path, Position place) const;
@@ -105,7 +100,7 @@ class ClauseIndex {
   void Partition(Node& node, Test& test);
   const uint32_t* List(Node& node);
 
-  Node* root_;
+  Node root_;
   std::vector<Term> heads_;
   uint64_t inputs_;
   Handles handles_;

@@ -6,8 +6,8 @@
 
 #include "support/limits.h"
 #include "term/arena.h"
-#include "term/hash.h"
 #include "term/term.h"
+#include "term/words.h"
 
 namespace holt {
 
@@ -52,8 +52,14 @@ class AnswerSet {
  private:
   static constexpr uint32_t kFewRows = 8;
 
-  Term* Append(const Term* row, Arena& arena, const Limits& limits);
-  void Grow(Arena& arena);
+  Term* Append(const Term* row, Arena& arena, const Limits& limits) {
+    if (size_ == capacity_) Grow(arena, limits);
+    Term* added = rows_ + size_t{size_++} * stride_;
+    CopyWords(row, width_, added);
+    if (size_ > kFewRows && size_ > mask_ / 8 * 5) Rehash(limits);
+    return added;
+  }
+  void Grow(Arena& arena, const Limits& limits);
   void Rehash(const Limits& limits);
 
   Term* rows_ = nullptr;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <new>
 
-#include "term/hash.h"
+#include "term/words.h"
 
 namespace holt {
 

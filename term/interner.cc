@@ -6,7 +6,7 @@
 
 #include "absl/container/inlined_vector.h"
 #include "support/stack.h"
-#include "term/hash.h"
+#include "term/words.h"
 
 namespace holt {
 namespace {

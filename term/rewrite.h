@@ -1,7 +1,9 @@
-// The one walk that rebuilds terms. It keeps its own stack, so a term may be of any depth, and it
-// remembers the results of large subterms, so a shared term is not unfolded into a tree.
+// The one walk that rebuilds terms. Past the first few nodes it keeps its own stack, so a term may
+// be of any depth, and it remembers the results of large subterms, so a shared term is not unfolded
+// into a tree.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <new>
@@ -31,8 +33,35 @@ class Rewriter {
   template <typename Enter, typename Leave>
   Term Run(Term term, Enter enter, Leave leave) {
     if (!enter(term, 0)) return term;
+    uint32_t allowance = kSmallTermNodes;
+    return Recurse(term, 0, allowance, enter, leave);
+  }
+
+ private:
+  static constexpr uint32_t kSmallTermNodes = 48;
+  static constexpr size_t kSmallArity = 6;
+
+  // Most terms are small, and recursion is quickest for them. The allowance bounds its depth.
+  template <typename Enter, typename Leave>
+  Term Recurse(Term node, uint32_t depth, uint32_t& allowance, Enter& enter, Leave& leave) {
+    const size_t arity = node.pointer()->header_arity();
+    if (allowance == 0 || arity > kSmallArity) return Iterate(node, depth, enter, leave);
+    --allowance;
+    if (node.is_lambda()) ++depth;
+    std::array<Term, kSmallArity> results;
+    for (size_t i = 0; i < arity; ++i) {
+      Term term = node.argument(i);
+      if (enter(term, depth)) term = Recurse(term, depth, allowance, enter, leave);
+      if (term.is_null()) return term;
+      results[i] = term;
+    }
+    return leave(node, Terms(results.data(), arity));
+  }
+
+  template <typename Enter, typename Leave>
+  [[gnu::noinline]] Term Iterate(Term term, uint32_t depth, Enter& enter, Leave& leave) {
     Walk walk(*this);
-    Frame* frame = walk.Push(nullptr, term, 0);
+    Frame* frame = walk.Push(nullptr, term, depth);
     while (true) {
       if (frame->done < frame->arity) {
         term = frame->node.argument(frame->done);
@@ -50,7 +79,6 @@ class Rewriter {
     }
   }
 
- private:
   // The results for the node's arguments follow it in stack_.
   struct Frame {
     Frame* parent;

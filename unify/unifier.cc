@@ -8,36 +8,72 @@ namespace {
 
 bool IsFlexible(Term term) { return term.is_variable() || term.is_flex(); }
 
+// Of two variables, the one that sees more, or else the newer, is assigned.
+std::pair<Level, uint64_t> Rank(Term variable) {
+  return {variable.cell().level(), variable.bits()};
+}
+
+// Whether a dereferenced term that is not a node of the heap may be part of the variable's value.
+bool AdmitsLeaf(Term variable, Level level, Term leaf) {
+  if (leaf.is_variable()) return leaf != variable && leaf.cell().level() <= level;
+  return leaf.level_needed() <= level;
+}
+
+bool IsHeapNode(Term term) { return term.has_arguments() && !term.is_interned(); }
+
 }  // namespace
 
 bool Unifier::Solve(Term left, Term right, Mode mode) {
   const size_t base = agenda_.size();
-  uint32_t depth = 0;
+  const bool quick = mode == Mode::kUnify && shortcuts_;
+  Limits& limits = heap_.rewriter().limits();
+  Pairs rest{nullptr, nullptr, 0, 0};  // The top of the agenda, kept out of memory.
+  const auto put_aside = [&] {
+    if (rest.count > 0)
+      agenda_.emplace_back(rest.left, rest.right, std::exchange(rest.count, 0), rest.depth);
+  };
   while (true) {
     left = heap_.HeadNormal(left);
     right = heap_.HeadNormal(right);
-    if (left != right && !Decompose(left, right, depth, mode)) {
-      agenda_.resize(base);
-      return false;
+    if (left == right) {
+      // Nothing to do.
+    } else if (left.is_node() && right.is_node() && left.functor() == right.functor()) {
+      if (left.is_interned() && right.is_interned()) break;
+      limits.Poll();
+      put_aside();
+      rest = {left.pointer() + 1, right.pointer() + 1,
+              static_cast<uint32_t>(left.pointer()->header_arity()),
+              rest.depth + (left.is_lambda() ? 1 : 0)};
+    } else if (quick && left.is_variable() && right.is_variable()) {
+      if (Rank(left) < Rank(right)) std::swap(left, right);
+      Bind(left, right);
+    } else if (quick && rest.depth == 0 &&
+               (left.is_variable() ? Admits(left, right)
+                                   : right.is_variable() && Admits(right, left))) {
+      left.is_variable() ? Bind(left, right) : Bind(right, left);
+    } else {
+      put_aside();
+      if (!Decompose(left, right, rest.depth, mode)) break;
     }
-    if (agenda_.size() == base) return true;
-    Pairs& pairs = agenda_.back();
-    left = *pairs.left++;
-    right = *pairs.right++;
-    depth = pairs.depth;
-    if (--pairs.count == 0) agenda_.pop_back();
+    if (rest.count == 0) {
+      if (agenda_.size() == base) return true;
+      rest = agenda_.back();
+      agenda_.pop_back();
+    }
+    left = *rest.left++;
+    right = *rest.right++;
+    --rest.count;
   }
+  agenda_.erase(agenda_.begin() + static_cast<ptrdiff_t>(base), agenda_.end());
+  return false;
 }
 
-// The terms are head-normal and not the same word.
+// The terms are head-normal, and have no rigid head in common.
 inline bool Unifier::Decompose(Term left, Term right, uint32_t depth, Mode mode) {
-  const bool rigid = left.is_node() && right.is_node();
-  if (rigid && left.is_interned() && right.is_interned()) return false;
-  if ((rigid || (mode == Mode::kCompare && left.is_flex() && right.is_flex())) &&
-      left.functor() == right.functor()) {
-    heap_.rewriter().limits().Poll();
-    agenda_.push_back({left.pointer() + 1, right.pointer() + 1, static_cast<uint32_t>(left.arity()),
-                       depth + (left.is_lambda() ? 1 : 0)});
+  if (mode == Mode::kCompare && left.is_flex() && right.is_flex() &&
+      left.arity() == right.arity()) {
+    agenda_.emplace_back(left.pointer() + 1, right.pointer() + 1,
+                         static_cast<uint32_t>(left.arity()), depth);
     return true;
   }
   if (IsFlexible(left) ? mode != Mode::kCompare : IsFlexible(right) && mode == Mode::kUnify) {
@@ -55,17 +91,13 @@ void Unifier::GoUnderLambda(Term left, Term right, uint32_t depth) {
     return term.is_lambda() ? term.body() : heap_.Apply(heap_.Shift(term, 1), {&index, 1});
   };
   const Term* pair = heap_.Node(Symbol::kRecord, {body(left), body(right)}).pointer();
-  agenda_.push_back({pair + 1, pair + 2, 1, depth + 1});
+  agenda_.emplace_back(pair + 1, pair + 2, 1, depth + 1);
 }
 
 bool Unifier::SolveFlexible(Term left, Term right, uint32_t depth, Mode mode) {
-  // Of two variables, the one that sees more, or else the newer, is assigned.
-  const auto rank = [](Term flexible) {
-    const Term variable = flexible.is_variable() ? flexible : flexible.argument(0);
-    return std::pair(variable.cell().level(), variable.bits());
-  };
   const bool symmetric = mode == Mode::kUnify && IsFlexible(left) && IsFlexible(right);
-  if (!IsFlexible(left) || (symmetric && rank(left) < rank(right))) std::swap(left, right);
+  if (!IsFlexible(left) || (symmetric && Rank(left.head()) < Rank(right.head())))
+    std::swap(left, right);
 
   if (shortcuts_) {
     if (AssignLinear(left, right, depth)) return true;
@@ -103,20 +135,32 @@ bool Unifier::AssignLinear(Term flexible, Term value, uint32_t depth) {
   return Bind(variable, value);
 }
 
-// Each node is visited once. A term that proves ground is marked so for next time.
 bool Unifier::Admits(Term variable, Term value) {
+  const Level level = variable.cell().level();
+  value = Dereference(value);
+  if (!IsHeapNode(value)) return AdmitsLeaf(variable, level, value);
+  if (IsPlain(value)) return true;
+  for (Term argument : value.arguments()) {
+    argument = Dereference(argument);
+    if (IsHeapNode(argument)) {
+      if (!IsPlain(argument)) return AdmitsNested(variable, value);
+    } else if (!AdmitsLeaf(variable, level, argument)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+// Each node is visited once. A term that proves ground is marked so for next time.
+bool Unifier::AdmitsNested(Term variable, Term value) {
   const Level level = variable.cell().level();
   const Summary suspect = level < scope_ ? kOpen | kHasParameter : kOpen;
   Summary found = 0;
   const auto visit = [&](Term term) {
     term = Dereference(term);
-    if (term.is_variable()) {
-      found |= kOpen;
-      return term != variable && term.cell().level() <= level;
-    }
-    if (!term.has_arguments() || term.is_interned()) {
+    if (!IsHeapNode(term)) {
       found |= term.summary();
-      return term.level_needed() <= level;
+      return AdmitsLeaf(variable, level, term);
     }
     Term& header = *term.pointer();
     if ((header.bits() & suspect) == 0) {

@@ -44,7 +44,7 @@ class Unifier {
   // The rest is for the machine, which unifies a head in pieces and then calls Settle once.
 
   // Unify, short of waking.
-  [[nodiscard]] bool Equate(Term left, Term right) {
+  [[nodiscard, gnu::always_inline]] bool Equate(Term left, Term right) {
     left = Dereference(left);
     right = Dereference(right);
     if (left == right) return true;
@@ -79,6 +79,8 @@ class Unifier {
   enum class Outcome { kSolved, kFailed, kStuck };
   // Pairs of arguments that are still to be unified, under `depth` lambdas.
   struct Pairs {
+    Pairs(const Term* left, const Term* right, uint32_t count, uint32_t depth)
+        : left(left), right(right), count(count), depth(depth) {}
     const Term* left;
     const Term* right;
     uint32_t count;
@@ -90,6 +92,7 @@ class Unifier {
   void GoUnderLambda(Term left, Term right, uint32_t depth);
   bool SolveFlexible(Term left, Term right, uint32_t depth, Mode mode);
   bool AssignLinear(Term flexible, Term value, uint32_t depth);
+  bool AdmitsNested(Term variable, Term value);
   Outcome AssignPattern(Term flexible, Term value);
   Outcome Intersect(Term left, Term right);
   void Postpone(Term left, Term right, uint32_t depth);

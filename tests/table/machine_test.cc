@@ -34,6 +34,8 @@ TEST(MachineTest, ConnectivesAndCut) {
                      {"if (p d) fail (eq X d)", {"d"}},
                      {"p X, (pi x\\ q x => !)", {"a"}},
                      {"findall (f X) (p X) L", {"_0, cons (f a) (cons (f b) (cons (f c) nil))"}},
+                     {"findall (g X Y) (p X, !) L", {"_0, _1, cons (g a _1) nil"}},
+                     {"findall (f Y) (sigma z\\ eq Y (g z)) L", {"_0, cons (f (g _1)) nil"}},
                      {"cons (p X) (cons (eq X b) nil)", {"b"}},
                  });
 }

@@ -1,4 +1,4 @@
-// The hash of a few words, for the tables that are probed on every tabled call and answer.
+// Hashing, copying and comparing the few words of a node, a call or an answer.
 #pragma once
 
 #include <cstddef>
@@ -17,6 +17,14 @@ inline uint32_t HashWords(uint64_t seed, const Term* words, size_t count) {
   uint64_t state = MixWord(0x2545f4914f6cdd1dU, seed);
   for (size_t i = 0; i < count; ++i) state = MixWord(state, words[i].bits());
   return static_cast<uint32_t>(state >> 32) ^ static_cast<uint32_t>(state);
+}
+
+// For so few words a loop beats memcpy.
+[[gnu::always_inline]] inline void CopyWords(const Term* from, size_t count, Term* to) {
+  for (size_t i = 0; i < count; ++i) {
+    to[i] = from[i];
+    asm("");  // Keeps the compiler from turning the loop into memcpy after all.
+  }
 }
 
 inline bool SameWords(const Term* left, const Term* right, size_t count) {
