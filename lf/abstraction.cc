@@ -34,6 +34,7 @@ const Expr* Abstraction::Resolve(const Expr* expr) {
   if (StackIsLow()) return OnFreshStack([&] { return Resolve(expr); });
   store_.limits().Poll();
   if (is_variable) Note(expr->variable);
+  if (expr->form == Form::kMeta && !expr->has(Expr::kRun)) return ResolveMeta(expr);
   const Expr* result =
       expr->binds() ? ResolveBinder(expr)
                     : store_.MapParts(expr, [&](const Expr* part, bool) { return Resolve(part); });
@@ -42,6 +43,13 @@ const Expr* Abstraction::Resolve(const Expr* expr) {
     expr->copy = result;
   }
   return result;
+}
+
+// From the last argument back, which puts implicit arguments in Twelf's order.
+const Expr* Abstraction::ResolveMeta(const Expr* meta) {
+  const Expr** arguments = store_.NewArray(meta->count);
+  for (size_t i = meta->count; i-- > 0;) arguments[i] = Resolve(meta->parts[i]);
+  return store_.Meta(meta->variable, {arguments, meta->count});
 }
 
 const Expr* Abstraction::ResolveBinder(const Expr* binder) {

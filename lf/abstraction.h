@@ -36,6 +36,7 @@ class Abstraction {
 
  private:
   const Expr* Resolve(const Expr* expr);
+  const Expr* ResolveMeta(const Expr* meta);
   const Expr* ResolveBinder(const Expr* binder);
   void Note(Variable* variable);
   const Expr* CopyUnder(const Expr* collected, uint32_t variable_count);

@@ -62,9 +62,9 @@ class DeclarationReader {
   void ReadFreeze();
   void ReadThaw();
   void ReadSubord();
-  // Up to and including the final '.'; the declared families that they mean.
+  // Up to and including the final '.'. An abbreviation gives the family that it stands for.
   std::vector<Symbol> ReadFamilies();
-  Symbol ReadFamily() { return signature_[parser_.ExpectFamily()].family; }
+  Symbol DeclaredFamily(Symbol family) const { return signature_[family].family; }
   Origin origin() const { return {&parser_.file(), parser_.From(first_)}; }
 
   Workspace& workspace_;
@@ -234,7 +234,7 @@ void DeclarationReader::ReadMode() {
   for (const ModeDeclaration& declaration : declarations) {
     const auto earlier = table.find(declaration.family);
     if (earlier == table.end()) continue;
-    if (workspace_.subordination.IsFrozen(signature_[declaration.family].family)) {
+    if (workspace_.subordination.IsFrozen(DeclaredFamily(declaration.family))) {
       parser_.Fail(
           declaration.origin.span,
           Quote(signature_.NameOf(declaration.family)) + " is frozen, so its mode is final",
@@ -246,7 +246,7 @@ void DeclarationReader::ReadMode() {
   if (is_trusted_) return;
   try {
     for (const ModeDeclaration& declaration : declarations) {
-      for (const Symbol clause : signature_.clauses(signature_[declaration.family].family)) {
+      for (const Symbol clause : signature_.clauses(declaration.family)) {
         CheckModes(workspace_, signature_[clause]);
       }
     }
@@ -259,7 +259,12 @@ void DeclarationReader::ReadMode() {
 
 std::vector<Symbol> DeclarationReader::ReadFamilies() {
   std::vector<Symbol> families;
-  while (parser_.At(Token::kIdentifier)) families.push_back(ReadFamily());
+  while (parser_.At(Token::kIdentifier)) {
+    const Symbol symbol = parser_.ExpectFamily();
+    const Constant& family = signature_[symbol];
+    const bool is_abbreviation = family.role == Constant::Role::kAbbreviation;
+    families.push_back(is_abbreviation ? Signature::TargetOf(family.definition) : symbol);
+  }
   parser_.Expect(Token::kDot, "the name of a type family, or '.'");
   return families;
 }
@@ -273,17 +278,18 @@ void DeclarationReader::SetTrait(bool PredicateTraits::*trait) {
 }
 
 void DeclarationReader::ReadFreeze() {
-  for (const Symbol family : ReadFamilies()) workspace_.subordination.Freeze(family);
+  for (const Symbol family : ReadFamilies())
+    workspace_.subordination.Freeze(DeclaredFamily(family));
 }
 
 void DeclarationReader::ReadThaw() {
-  for (const Symbol family : ReadFamilies()) workspace_.subordination.Thaw(family);
+  for (const Symbol family : ReadFamilies()) workspace_.subordination.Thaw(DeclaredFamily(family));
 }
 
 void DeclarationReader::ReadSubord() {
   while (parser_.Accept(Token::kOpenParenthesis)) {
-    const Symbol inner = ReadFamily();
-    const Symbol outer = ReadFamily();
+    const Symbol inner = DeclaredFamily(parser_.ExpectFamily());
+    const Symbol outer = DeclaredFamily(parser_.ExpectFamily());
     parser_.Expect(Token::kCloseParenthesis, "')'");
     workspace_.subordination.Add(inner, outer, origin());
   }

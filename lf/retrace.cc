@@ -12,7 +12,6 @@ const Expr* Retracer::Retrace(const Expr* goal, const Expr* proof) {
 
 const Expr* Retracer::Prove(const Expr* goal, const Expr* proof) {
   if (StackIsLow()) return OnFreshStack([&] { return Prove(goal, proof); });
-  goal = signature_.Expose(goal);
   if (!goal->is_function_type()) return work() > budget_ ? nullptr : Backchain(goal, proof);
   bindings_.push_back(store_.Extend(context(), goal->binder(), goal->domain()));
   const Expr* body = Prove(store_.Under(goal), proof->body());
@@ -29,7 +28,7 @@ const Expr* Retracer::Backchain(const Expr* goal, const Expr* proof) {
     const uint32_t index = proof->index();
     clause = store_.Shift(bindings_[bindings_.size() - 1 - index]->type, index + 1);
   } else {
-    return nullptr;
+    return nullptr;  // The goal is a defined family that means a function type.
   }
   const size_t count = proof->count;
   const Expr** arguments = store_.NewArray(count);

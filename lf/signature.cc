@@ -31,7 +31,7 @@ Symbol Signature::Add(const Constant& constant) {
 }
 
 void Signature::AddClause(Symbol constant) {
-  clauses_[(*this)[constant].family].push_back(constant);
+  clauses_[TargetOf((*this)[constant].type)].push_back(constant);
 }
 
 std::span<const Symbol> Signature::clauses(Symbol family) const {

@@ -86,7 +86,8 @@ class Signature {
 
   // Shadows any earlier constant of the same name.
   Symbol Add(const Constant& constant);
-  // Makes an object constant a clause of its family.
+  // Makes an object constant a clause of the target of its type. As in Twelf, a defined family is a
+  // predicate of its own: it has its own clauses, and not those of the family that it means.
   void AddClause(Symbol constant);
 
   bool Contains(Symbol symbol) const { return constants_by_symbol_.Get(symbol) != nullptr; }

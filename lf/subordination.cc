@@ -96,6 +96,9 @@ void Subordination::Thaw(Symbol family) {
 }
 
 bool Subordination::Holds(Symbol inner, Symbol outer) {
+  if (!signature_.Contains(inner) || !signature_.Contains(outer)) return true;
+  inner = signature_[inner].family;
+  outer = signature_[outer].family;
   auto below = closure_.find(outer);
   if (below == closure_.end()) below = closure_.emplace(outer, Below(outer, true)).first;
   return below->second.contains(inner);

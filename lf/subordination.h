@@ -33,7 +33,7 @@ class Subordination {
   void Thaw(Symbol family);
   bool IsFrozen(Symbol family) const { return frozen_.contains(family); }
 
-  // Reflexive and transitive, as of the last AddQuery.
+  // Reflexive and transitive, as of the last AddQuery. A defined family counts as the one it means.
   bool Holds(Symbol inner, Symbol outer);
 
  private:

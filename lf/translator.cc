@@ -11,7 +11,6 @@ Term Translator::TranslateGoal(const Expr* type) {
   for (size_t next = 0; next < pending_.size(); ++next) {
     const Symbol family = pending_[next];
     for (const Symbol clause : signature_.clauses(family).subspan(families_[family].translated)) {
-      const Store::Scope scope(signature_.store());
       program_.AddClause(TranslateType(signature_[clause].type), clause);
       ++families_[family].translated;
     }
@@ -40,7 +39,6 @@ void Translator::Extend(Symbol family) {
 Term Translator::TranslateType(const Expr* type) {
   if (StackIsLow()) return OnFreshStack([&] { return TranslateType(type); });
   Interner& terms = program_.terms();
-  type = signature_.Expose(type);
   if (type->form == Form::kPi) {
     const Term family = Term::Constant(signature_.FamilyOf(type->domain()));
     return terms.Node(Symbol::kTypedPi, {family, terms.Lambda(TranslateType(type->body()))});
@@ -74,7 +72,7 @@ Term Translator::TranslateHead(const Expr* application) {
   if (application->form == Form::kBound) return Term::Bound(application->index());
   const Symbol symbol = application->constant();
   const Expr* definition = signature_[symbol].definition;
-  if (definition == nullptr) return Term::Constant(symbol);
+  if (definition == nullptr || signature_[symbol].is_family) return Term::Constant(symbol);
   if (const auto earlier = definitions_.find(symbol); earlier != definitions_.end()) {
     return earlier->second;
   }

@@ -1,8 +1,8 @@
 // Translates types to the clause language of the core, and objects to its terms.
 //
-// A kPi is kTypedPi and a kArrow is kImplies, in clauses as in goals. Definitions are unfolded, and
-// the types of binders are dropped. A family's clauses are added when a goal can first reach them,
-// so a development that is only checked pays nothing here.
+// A kPi is kTypedPi and a kArrow is kImplies, in clauses as in goals. Defined objects are
+// unfolded, defined families are not, and the types of binders are dropped. A family's clauses are
+// added when a goal can first reach them, so a development that is only checked pays nothing here.
 #pragma once
 
 #include <cstddef>
