@@ -42,10 +42,18 @@ Term Abstractor::MapParameters(Term stored, Level from, Map map) {
 }
 
 void Abstractor::AbstractCall(const Predicate& predicate, Terms arguments, bool sequenced) {
-  Freeze(predicate, arguments, /*sequenced=*/false);
-  // A ground call has no order of answers to observe.
-  if (sequenced && !freezer_.variables().empty() && !machine_.branch().context.empty()) {
-    Freeze(predicate, arguments, /*sequenced=*/true);
+  words_.assign(CallKey::kArguments, kNil);
+  for (const Term argument : arguments) words_.push_back(freezer_.Freeze(argument));
+  open_.clear();
+  key_.set = SetId::kEmpty;
+  if (!machine_.branch().context.empty()) {
+    // A ground call has no order of answers to observe.
+    const bool ground = freezer_.variables().empty();
+    FreezeContext(dependencies_.For(predicate, sequenced && !ground));
+    if (sequenced && ground && !freezer_.variables().empty()) {
+      freezer_.Reset();
+      FreezeContext(dependencies_.For(predicate, sequenced));
+    }
   }
   scratch_.clear();
   for (const OpenAssumption& assumption : open_) scratch_.push_back(assumption.formula);
@@ -65,21 +73,12 @@ void Abstractor::AbstractCall(const Predicate& predicate, Terms arguments, bool 
   if (machine_.recording()) site_[kWitnessArguments] = WitnessArguments();
 }
 
-void Abstractor::Freeze(const Predicate& predicate, Terms arguments, bool sequenced) {
-  freezer_.Reset();
-  words_.assign(CallKey::kArguments, kNil);
-  for (const Term argument : arguments) words_.push_back(freezer_.Freeze(argument));
+void Abstractor::FreezeContext(const Relevance& relevance) {
+  const auto noted = [&](Context link) {
+    return link.note().is_small_integer() && link.note().small_integer() >> 32 == relevance.id();
+  };
   open_.clear();
   key_.set = SetId::kEmpty;
-  if (!machine_.branch().context.empty()) FreezeContext(predicate, sequenced);
-}
-
-void Abstractor::FreezeContext(const Predicate& predicate, bool sequenced) {
-  const Relevance& relevance = dependencies_.For(predicate);
-  const auto noted = [&](Context link) {
-    return !sequenced && link.note().is_small_integer() &&
-           link.note().small_integer() >> 32 == relevance.id();
-  };
   links_.clear();
   for (Context link = machine_.branch().context; !link.empty(); link = link.older()) {
     if (!heap_.Contains(link.link().pointer())) {
@@ -94,15 +93,16 @@ void Abstractor::FreezeContext(const Predicate& predicate, bool sequenced) {
   }
 
   for (auto link = links_.rbegin(); link != links_.rend(); ++link) {
-    Sensitivity sensitivity = strengthen_ ? relevance.To(link->predicate()) : Sensitivity::kList;
-    if (sequenced && sensitivity == Sensitivity::kSet) sensitivity = Sensitivity::kSequence;
+    const Sensitivity sensitivity = relevance.To(link->predicate());
     if (sensitivity != Sensitivity::kNone) {
       const Term formula = freezer_.Freeze(link->formula());
-      if (sensitivity == Sensitivity::kSet && formula.is_interned_ground()) {
-        key_.set = sets_.Add(key_.set, formula);
-      } else {
-        open_.push_back({formula, link->position(), sensitivity});
-      }
+      // The set comes before the open assumptions, so one whose order counts cannot overtake them.
+      const bool shared =
+          formula.is_interned_ground() && (sensitivity == Sensitivity::kSet || open_.empty());
+      const std::optional<SetId> larger =
+          shared ? sets_.Add(key_.set, formula, sensitivity) : std::nullopt;
+      key_.set = larger.value_or(key_.set);
+      if (!larger) open_.push_back({formula, link->position(), sensitivity});
     }
     // Trailed, since a formula may be ground only through a binding that backtracking undoes.
     if (open_.empty()) machine_.unifier().trail().Write(&link->note(), Note(key_.set, relevance));

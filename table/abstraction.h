@@ -79,8 +79,7 @@ class Abstractor {
     Sensitivity sensitivity;
   };
 
-  void Freeze(const Predicate& predicate, Terms arguments, bool sequenced);
-  void FreezeContext(const Predicate& predicate, bool sequenced);
+  void FreezeContext(const Relevance& relevance);
   void DropRepeats();
   void RenumberParameters();
   void FindScopes();

@@ -1,8 +1,11 @@
 // The answers to one tabled call, in the order they were found.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
+#include <vector>
 
 #include "support/limits.h"
 #include "term/arena.h"
@@ -50,6 +53,7 @@ class AnswerSet {
   void Seal();
 
  private:
+  friend class AnswerBatch;
   static constexpr uint32_t kFewRows = 8;
 
   Term* Append(const Term* row, Arena& arena, const Limits& limits) {
@@ -71,6 +75,40 @@ class AnswerSet {
   uint32_t capacity_ = 0;
   uint32_t width_;
   uint32_t stride_;
+};
+
+// Rows on their way into a large AnswerSet. Inserting one takes two cache misses, for its bucket
+// and for the row that it may repeat; a batch has those of all its rows in flight together.
+class AnswerBatch {
+ public:
+  // Returns whether the batch is now full.
+  bool Add(const Term* row, const AnswerSet& answers) {
+    if (words_.size() < kSize * answers.width_) words_.resize(kSize * answers.width_);
+    CopyWords(row, answers.width_, &words_[size_ * answers.width_]);
+    hashes_[size_] = HashWords(0, row, answers.width_);
+    __builtin_prefetch(answers.buckets_ + (hashes_[size_] & answers.mask_));
+    return ++size_ == kSize;
+  }
+
+  // Passes each row to `insert`, in order, and empties the batch.
+  template <typename Insert>
+  void Drain(const AnswerSet& answers, Insert insert) {
+    const size_t size = std::exchange(size_, 0);
+    const uint32_t mask = answers.mask_;
+    for (size_t i = 0; i < size; ++i) {
+      uint32_t at = hashes_[i] & mask;
+      while (answers.buckets_[at] != 0 && ((answers.buckets_[at] ^ hashes_[i]) & ~mask) != 0)
+        at = (at + 1) & mask;
+      if (answers.buckets_[at] != 0) __builtin_prefetch(answers[(answers.buckets_[at] & mask) - 1]);
+    }
+    for (size_t i = 0; i < size; ++i) insert(&words_[i * answers.width_]);
+  }
+
+ private:
+  static constexpr size_t kSize = 64;
+  std::vector<Term> words_;
+  std::array<uint32_t, kSize> hashes_{};
+  size_t size_ = 0;
 };
 
 }  // namespace holt

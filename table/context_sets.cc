@@ -19,7 +19,10 @@ uint64_t Capacity(uint32_t height) { return kLeafBits << (height * kFanOutBits);
 }  // namespace
 
 ContextSets::ContextSets(Machine& machine, Interner& terms, Arena& arena)
-    : machine_(machine), terms_(terms), arena_(arena), sets_{{kNoMembers}} {}
+    : machine_(machine),
+      terms_(terms),
+      arena_(arena),
+      sets_{{kNoMembers, Term::Constant(Symbol::kNil)}} {}
 
 Term ContextSets::WithMember(Term trie, uint32_t height, uint64_t number) {
   if (height == 0) return Term::SmallInteger(trie.small_integer() | int64_t{1} << number);
@@ -31,12 +34,12 @@ Term ContextSets::WithMember(Term trie, uint32_t height, uint64_t number) {
   return terms_.Node(Symbol::kRecord, children);
 }
 
-SetId ContextSets::Insert(SetId set, Term formula) {
+std::optional<SetId> ContextSets::Insert(SetId set, Term formula, Sensitivity sensitivity) {
   const uint32_t number =
       formula_numbers_.try_emplace(formula, static_cast<uint32_t>(formula_numbers_.size()))
           .first->second;
   // A trie is just high enough for its largest member, so equal sets are equal terms.
-  Set larger{At(set).members, {}, At(set).height};
+  Set larger{At(set).members, At(set).order, {}, At(set).height};
   for (; number >= Capacity(larger.height); ++larger.height) {
     if (larger.members == kNoMembers) continue;
     Children children;
@@ -45,9 +48,17 @@ SetId ContextSets::Insert(SetId set, Term formula) {
     larger.members = terms_.Node(Symbol::kRecord, children);
   }
   larger.members = WithMember(larger.members, larger.height, number);
+  if (larger.members == At(set).members) {
+    const bool newest = larger.order.is_node() && larger.order.argument(0) == formula;
+    const bool unnoticed =
+        sensitivity == Sensitivity::kSet || (sensitivity == Sensitivity::kSequence && newest);
+    return unnoticed ? std::optional(set) : std::nullopt;
+  }
+  if (sensitivity != Sensitivity::kSet)
+    larger.order = terms_.Node(Symbol::kCons, {formula, larger.order});
 
   const auto [known, added] =
-      by_members_.try_emplace(larger.members, static_cast<SetId>(sets_.size()));
+      by_members_.try_emplace({larger.members, larger.order}, static_cast<SetId>(sets_.size()));
   if (added) {
     if (sets_.size() == 1U << 29) throw Error(ErrorCode::kLimit, "too many contexts");
     larger.context = machine_.AssumeOne(arena_, context(set), formula);
@@ -70,8 +81,9 @@ SetId ContextSets::Filter(SetId set, const Relevance& relevance) {
   }
   for (auto at = unknown.rbegin(); at != unknown.rend(); ++at) {
     const Context newest = context(*at);
-    if (relevance.To(newest.predicate()) != Sensitivity::kNone) {
-      result = result == Of(newest.older()) ? *at : Add(result, newest.formula());
+    const Sensitivity sensitivity = relevance.To(newest.predicate());
+    if (sensitivity != Sensitivity::kNone) {
+      result = Add(result, newest.formula(), sensitivity).value_or(result);
     }
     strengthened_.try_emplace({*at, relevance.id()}, result);
   }

@@ -1,8 +1,10 @@
 // Sets of ground assumptions, interned, so that a call's context costs O(1) to compare and a
-// generator starts in it without copying it.
+// generator starts in it without copying it. A set also keeps the order of those members whose
+// order can be observed.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -20,10 +22,13 @@ class ContextSets {
  public:
   ContextSets(Machine& machine, Interner& terms, Arena& arena);
 
-  // `formula` is one clause, interned and ground.
-  SetId Add(SetId set, Term formula) {
-    const auto [known, added] = additions_.try_emplace({set, formula});
-    return added ? known->second = Insert(set, formula) : known->second;
+  // `formula` is one clause, interned and ground. Returns nothing if it is a repeat that the
+  // sensitivity would notice.
+  std::optional<SetId> Add(SetId set, Term formula, Sensitivity sensitivity) {
+    const uint64_t start =
+        uint64_t{static_cast<uint32_t>(set)} << 8 | static_cast<uint8_t>(sensitivity);
+    const auto [known, added] = additions_.try_emplace({start, formula});
+    return added ? known->second = Insert(set, formula, sensitivity) : known->second;
   }
   // Without the assumptions that cannot matter.
   SetId Strengthen(SetId set, const Relevance& relevance) {
@@ -44,6 +49,7 @@ class ContextSets {
  private:
   struct Set {
     Term members;  // A trie of interned nodes, with bitmaps of formula numbers at the leaves.
+    Term order;    // A kCons list of the members whose order counts, newest first.
     Context context;
     uint32_t height = 0;
     Level level_needed = 0;
@@ -53,7 +59,7 @@ class ContextSets {
 
   Set& At(SetId set) { return sets_[static_cast<size_t>(set)]; }
   const Set& At(SetId set) const { return sets_[static_cast<size_t>(set)]; }
-  SetId Insert(SetId set, Term formula);
+  std::optional<SetId> Insert(SetId set, Term formula, Sensitivity sensitivity);
   Term WithMember(Term trie, uint32_t height, uint64_t number);
   SetId Filter(SetId set, const Relevance& relevance);
 
@@ -62,8 +68,8 @@ class ContextSets {
   Arena& arena_;
   std::vector<Set> sets_;
   absl::flat_hash_map<Term, uint32_t> formula_numbers_;
-  absl::flat_hash_map<Term, SetId> by_members_;
-  absl::flat_hash_map<std::pair<SetId, Term>, SetId> additions_;
+  absl::flat_hash_map<std::pair<Term, Term>, SetId> by_members_;
+  absl::flat_hash_map<std::pair<uint64_t, Term>, std::optional<SetId>> additions_;
   absl::flat_hash_map<std::pair<SetId, uint32_t>, SetId> strengthened_;
 };
 

@@ -150,12 +150,13 @@ bool Dependencies::MentionsFindAll() {
   return *mentions_findall_;
 }
 
-const Relevance& Dependencies::Compute(const Predicate& predicate) {
+const Relevance& Dependencies::Compute(const Predicate& predicate, bool sequenced) {
   Analyse();
   Predicates& predicates = program_.predicates();
   Relevance found;
   found.sensitivities_.resize(predicates.size());
-  for (std::vector<Edge> agenda = {{predicate.id, Sensitivity::kSet}}; !agenda.empty();) {
+  const Edge call{predicate.id, sequenced ? Sensitivity::kSequence : Sensitivity::kSet};
+  for (std::vector<Edge> agenda = {call}; !agenda.empty();) {
     program_.limits().Poll();
     auto [id, sensitivity] = agenda.back();
     agenda.pop_back();
@@ -174,6 +175,7 @@ const Relevance& Dependencies::Compute(const Predicate& predicate) {
       agenda.push_back({edge.callee, std::max(sensitivity, edge.least)});
     }
   }
+  if (!strengthen_) found.otherwise_ = Sensitivity::kList;
   for (Sensitivity& each : found.sensitivities_) each = std::max(each, found.otherwise_);
 
   auto same = std::ranges::find_if(relevances_, [&](const Relevance& other) {
@@ -181,10 +183,7 @@ const Relevance& Dependencies::Compute(const Predicate& predicate) {
            other.sensitivities_ == found.sensitivities_;
   });
   found.id_ = static_cast<uint32_t>(relevances_.size());
-  if (predicate.id >= known_.size()) known_.resize(predicates.size());
-  known_[predicate.id] =
-      same != relevances_.end() ? &*same : &relevances_.emplace_back(std::move(found));
-  return *known_[predicate.id];
+  return same != relevances_.end() ? *same : relevances_.emplace_back(std::move(found));
 }
 
 }  // namespace holt

@@ -43,12 +43,16 @@ class Relevance {
 
 class Dependencies {
  public:
-  // The analysis is made when it is first needed.
-  Dependencies(Program& program, Term query) : program_(program), query_(query) {}
+  // The analysis is made when it is first needed. Without `strengthen`, everything is a kList.
+  Dependencies(Program& program, Term query, bool strengthen)
+      : program_(program), query_(query), strengthen_(strengthen) {}
 
-  const Relevance& For(const Predicate& predicate) {
-    const bool known = predicate.id < known_.size() && known_[predicate.id] != nullptr;
-    return known ? *known_[predicate.id] : Compute(predicate);
+  // If `sequenced`, a cut may see the order of the call's answers.
+  const Relevance& For(const Predicate& predicate, bool sequenced = false) {
+    const size_t at = size_t{predicate.id} * 2 + (sequenced ? 1 : 0);
+    if (at >= known_.size()) known_.resize(at + 1);
+    if (known_[at] == nullptr) known_[at] = &Compute(predicate, sequenced);
+    return *known_[at];
   }
   // `clause` is stored.
   void AddAssumedClause(Term clause);
@@ -81,17 +85,18 @@ class Dependencies {
   Node& NodeAt(uint32_t predicate);
   void Set(bool& flag, bool value);
   bool MentionsFindAll();
-  const Relevance& Compute(const Predicate& predicate);
+  const Relevance& Compute(const Predicate& predicate, bool sequenced);
 
   Program& program_;
   Term query_;
+  bool strengthen_;
   bool analysed_ = false;
   bool changed_ = false;
   std::optional<bool> mentions_findall_;
   std::deque<Node> nodes_;
   std::vector<Part> agenda_;
   std::deque<Relevance> relevances_;
-  std::vector<const Relevance*> known_;  // By predicate.
+  std::vector<const Relevance*> known_;  // Two for each predicate.
 };
 
 }  // namespace holt

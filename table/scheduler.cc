@@ -17,6 +17,9 @@ constexpr uint64_t kQuantum = 2048;
 constexpr uint32_t kDeepestNesting = 20000;
 // How much deeper one may go that was put off only to let the stack unwind.
 constexpr uint32_t kShortNesting = 16;
+// An entry this large is out of the cache. Its answers are batched if no caller is there to take
+// them at once.
+constexpr uint32_t kBatchedFrom = 1 << 14;
 
 Entry& EntryOf(const Choice& choice) { return *static_cast<Entry*>(choice.answers.entry); }
 
@@ -40,7 +43,7 @@ Scheduler::Scheduler(Program& program, Machine& machine, const Goal& goal,
       staged_(options.strategy == Strategy::kStaged),
       last_stage_(options.stages.value_or(UINT32_MAX)),
       traced_(options.tracer.report),
-      dependencies_(program, goal.formula),
+      dependencies_(program, goal.formula, options.strengthen),
       sets_(machine, program.terms(), arena_),
       abstractor_(program, machine, dependencies_, sets_, LeadingParameters(goal.formula),
                   options.strengthen),
@@ -82,6 +85,7 @@ Entry* Scheduler::FindSubsuming(const Predicate& predicate) {
 }
 
 Next Scheduler::Call(Predicate& predicate, Terms arguments) {
+  FlushBatch();
   const Branch& branch = machine_.branch();
   if (!IsWanted(branch.owner)) return Next::kFail;
   const bool sequenced = (branch.continuation.summary() & Continuation::kOrderMatters) != 0 ||
@@ -246,11 +250,16 @@ Next Scheduler::Answer(const Term* values) {
   const uint32_t owner = machine_.branch().owner;
   Entry& entry = *components_[owner].entry;
   if (entry.complete) return Next::kFail;
-  Term* row =
-      entry.answers.Insert(abstractor_.AbstractAnswer(entry, values), arena_, program_.limits());
+  const Term* found = abstractor_.AbstractAnswer(entry, values);
+  if (&entry != batch_entry_) FlushBatch();
+  if (entry.answers.size() >= kBatchedFrom && components_[owner].component == 0 &&
+      !machine_.recording()) {
+    batch_entry_ = &entry;
+    if (batch_.Add(found, entry.answers)) FlushBatch();
+    return Next::kFail;
+  }
+  const Term* row = Keep(entry, found);
   if (row == nullptr) return Next::kFail;
-  Keep(entry, row);
-  components_.Wake(entry);
   entry.complete = (entry.key.variable_count == 0 && !OpenAnswer::IsIn(row)) ||
                    entry.predicate->traits.deterministic;
 
@@ -278,7 +287,11 @@ Next Scheduler::Answer(const Term* values) {
   return Deliver(entry, choice.answers.cursor++, choice.saved().data());
 }
 
-void Scheduler::Keep(Entry& entry, Term* row) {
+// Returns the new row, or null if the entry has that answer already.
+const Term* Scheduler::Keep(Entry& entry, const Term* found) {
+  Term* row = entry.answers.Insert(found, arena_, program_.limits());
+  if (row == nullptr) return nullptr;
+  components_.Wake(entry);
   const uint32_t position = entry.answers.size() - 1;
   ++answer_count_;
   answer_words_ += entry.answers.width();
@@ -289,6 +302,14 @@ void Scheduler::Keep(Entry& entry, Term* row) {
   if (staged_ && std::exchange(entry.latest_stage, stage_) != stage_)
     entry.earlier_answers = position;
   Trace(Port::kAnswer, entry, position);
+  return row;
+}
+
+// Must run before anything that looks at answers or components.
+void Scheduler::FlushBatch() {
+  if (batch_entry_ == nullptr) return;
+  Entry& entry = *std::exchange(batch_entry_, nullptr);
+  batch_.Drain(entry.answers, [&](const Term* found) { Keep(entry, found); });
 }
 
 // The component's first entry has its one answer, and its caller has not run since the call. So
@@ -309,6 +330,7 @@ Next Scheduler::FinishEarly(uint32_t component) {
 }
 
 void Scheduler::Cut(const Choice* newest) {
+  FlushBatch();
   while (components_.newest().choice > newest) Discard();
   machine_.Guard(components_.newest().choice);
 }
@@ -320,6 +342,7 @@ void Scheduler::Discard() {
 
 // The newest component's generator has no alternatives left.
 Next Scheduler::RunComponent() {
+  FlushBatch();
   Component& component = components_.newest();
   Choice& choice = *component.choice;
   const bool is_query = component.first == 0;

@@ -57,7 +57,8 @@ class Scheduler final : public TableHook {
   Next RunClauses(uint32_t evaluation, uint32_t depth);
   void CheckStratified(const Entry& entry);
 
-  void Keep(Entry& entry, Term* row);
+  const Term* Keep(Entry& entry, const Term* found);
+  void FlushBatch();
   Next FinishEarly(uint32_t component);
   Next RunComponent();
   std::optional<Next> Resume(Consumer& consumer);
@@ -84,6 +85,8 @@ class Scheduler final : public TableHook {
   Components components_;
   Snapshot::Camera camera_;
   std::vector<Term> roots_;
+  AnswerBatch batch_;
+  Entry* batch_entry_ = nullptr;
 
   uint64_t quantum_;
   // New generators of this enclosure are put off until the stack is back at it.

@@ -94,6 +94,28 @@ TEST(TableTest, CutsSeeTheOrderAndNumberOfAssumptions) {
             Answers{"cons a nil, cons a (cons a nil)"});
 }
 
+TEST(TableTest, AnObservedRepeatStillEnds) {
+  Logic logic(R"(tabled first. first X :- h X, !.
+                 tabled p. p X :- first X. p X :- h a => p X. p X :- h b => p X.)");
+  EXPECT_EQ(logic.Ask("h a => h b => h a => first X"), Answers{"a"});
+  EXPECT_EQ(logic.Ask("h Y => h b => (first X, eq Y c)"), Answers{"c, b"});
+  EXPECT_EQ(logic.AskSet("h c => p X"), (Answers{"a", "b", "c"}));
+}
+
+// The same closure with witnesses, which turn batching off.
+TEST(TableTest, BatchedAnswersAreTheSame) {
+  std::string text = "tabled path. path X Z :- path X Y, edge Y Z. path X Y :- edge X Y.";
+  constexpr size_t kNodes = 160;
+  for (size_t i = 0; i < kNodes; ++i) {
+    for (const size_t to : {i + 1, i * 7 + 3})
+      text += " edge " + std::to_string(i) + " " + std::to_string(to % kNodes) + ".";
+  }
+  Logic logic(text);
+  const Answers batched = logic.Ask("path X Y");
+  EXPECT_EQ(batched.size(), kNodes * kNodes);
+  EXPECT_EQ(batched, logic.Ask("path X Y", {.record_witness = true}));
+}
+
 TEST(TableTest, AnAssumedRuleMakesItsPremisesRelevant) {
   Logic logic("tabled p. p :- q. with D G :- D => G.");
   EXPECT_EQ(logic.Ask("(r => not p), with (q :- r) (r => p)"), Answers{"yes"});
