@@ -59,10 +59,8 @@ const uint32_t* ClauseIndex::Descend(const Term* arguments, Heap& heap) {
     Branch& branch = test->Find(key);
     if (branch.only == nullptr && !branch.node->analysed) Analyse(*branch.node);
     if (branch.only == nullptr) branch.only = branch.node->only;
-    if (branch.only != nullptr) {
-      if (node == &root_ && test->shortcuts.back().key == kNoKey) AddShortcut(*test, term, branch);
-      return branch.only;
-    }
+    if (test->shortcuts.back().key == kNoKey) AddShortcut(*test, term, branch);
+    if (branch.only != nullptr) return branch.only;
     *next_row++ = term.pointer() + 1;
     node = branch.node;
   }
@@ -75,7 +73,7 @@ void ClauseIndex::AddShortcut(Test& test, Term term, const Branch& branch) {
   auto* free = std::ranges::find_if(test.shortcuts, [&](const Shortcut& shortcut) {
     return shortcut.key == key || shortcut.key == kNoKey;
   });
-  *free = {key, branch.only};
+  *free = {key, branch.node};
 }
 
 // The positions of the tests above `node`: element n made row n + 1.

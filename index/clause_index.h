@@ -28,17 +28,28 @@ class ClauseIndex {
 
   // The candidates in clause order, ended by 0. Valid as long as the index.
   [[gnu::always_inline]] const uint32_t* Select(const Term* arguments, Heap& heap) {
-    if (root_.only != nullptr) return root_.only;
-    for (const Test& test : root_.tests) {
-      const Term term = Dereference(arguments[test.place.column]);
-      if (term.is_variable() && !test.place.input) continue;
-      const uint64_t key = term.is_node() ? term.pointer()->bits() & ~kSummaryMask : term.bits();
-      for (const Shortcut& shortcut : test.shortcuts) {
-        if (shortcut.key == key) return shortcut.candidates;
+    std::array<const Term*, kMaxDepth + 2> rows;
+    const Term** last_row = rows.data();
+    *last_row = arguments;
+    for (const Node* node = &root_; node != nullptr;) {
+      if (node->only != nullptr) return node->only;
+      const Test* test = node->tests.data();
+      Term term;
+      for (const Test* end = test + node->tests.size();; ++test) {
+        if (test == end)
+          return node->candidates.empty() ? Descend(arguments, heap) : node->candidates.data();
+        term = Dereference(rows[test->place.row][test->place.column]);
+        if (!term.is_variable() || test->place.input) break;
       }
-      return Descend(arguments, heap);
+      const uint64_t key = term.is_node() ? term.pointer()->bits() & ~kSummaryMask : term.bits();
+      *++last_row = term.pointer() + 1;
+      const auto& [first, second, third] = test->shortcuts;
+      node = first.key == key    ? first.node
+             : second.key == key ? second.node
+             : third.key == key  ? third.node
+                                 : nullptr;
     }
-    return root_.candidates.empty() ? Descend(arguments, heap) : root_.candidates.data();
+    return Descend(arguments, heap);
   }
 
   ClauseIndex(const ClauseIndex&) = delete;
@@ -62,12 +73,12 @@ class ClauseIndex {
   };
   struct Shortcut {
     uint64_t key = kNoKey;
-    const uint32_t* candidates = nullptr;
+    const Node* node = nullptr;
   };
   struct Test {
     Position place;
-    // At the root, the first few keys that were seen to need no further test. Comparing with them
-    // is a predictable branch, where hashing is a chain of loads.
+    // The first few keys that calls have had. Comparing with them is a predictable branch, where
+    // hashing is a chain of loads.
     std::array<Shortcut, 3> shortcuts{};
     uint32_t mask = 0;
     std::vector<Branch> branches;  // Open addressing. An empty bucket leads to `otherwise`.
@@ -91,6 +102,7 @@ class ClauseIndex {
     uint32_t arity = 0;  // Of the key that leads here.
   };
 
+  // Select in general: it reduces, hashes, and builds what is missing.
   const uint32_t* Descend(const Term* arguments, Heap& heap);
   static void AddShortcut(Test& test, Term term, const Branch& branch);
   Term SubtermAt(uint32_t clause, const std::vector<Position>& path, Position place) const;

@@ -41,9 +41,39 @@ Term Abstractor::MapParameters(Term stored, Level from, Map map) {
   });
 }
 
-void Abstractor::AbstractCall(const Predicate& predicate, Terms arguments, bool sequenced) {
+// `F x y`, where x and y are just the next parameters after those that F sees, is as general as a
+// variable that sees them too. As such, its answers need not each be rebuilt under lambdas, all the
+// way down a recursion; that is done once, for the caller.
+Term Abstractor::Lower(const Predicate& predicate, Term argument) {
+  argument = heap_.HeadNormal(argument);
+  if (!argument.is_flex()) return argument;
+  const Term scope = argument.head().cell();
+  Level level = scope.level();
+  for (const Term each : argument.spine()) {
+    const Term name = Dereference(each);
+    if (!name.is_parameter() || name.level() != level++) return argument;
+  }
+  if (!dependencies_.For(predicate).logical()) return argument;
+  lowered_.emplace_back(heap_.NewVariable(Term::Unbound(level, scope.family())), argument);
+  return lowered_.back().first;
+}
+
+// Whether the call mentions the head of a lowered argument anywhere else.
+bool Abstractor::LoweredTooMuch() const {
+  for (auto each = lowered_.begin(); each != lowered_.end(); ++each) {
+    const Term head = each->second.head();
+    const auto same_head = [&](const auto& other) { return other.second.head() == head; };
+    if (head.cell().is_slot() || std::any_of(lowered_.begin(), each, same_head)) return true;
+  }
+  return false;
+}
+
+void Abstractor::Freeze(const Predicate& predicate, Terms arguments, bool sequenced, bool lower) {
+  lowered_.clear();
   words_.assign(CallKey::kArguments, kNil);
-  for (const Term argument : arguments) words_.push_back(freezer_.Freeze(argument));
+  for (const Term argument : arguments) {
+    words_.push_back(freezer_.Freeze(lower ? Lower(predicate, argument) : argument));
+  }
   open_.clear();
   key_.set = SetId::kEmpty;
   if (!machine_.branch().context.empty()) {
@@ -55,12 +85,22 @@ void Abstractor::AbstractCall(const Predicate& predicate, Terms arguments, bool 
       FreezeContext(dependencies_.For(predicate, sequenced));
     }
   }
+}
+
+void Abstractor::AbstractCall(const Predicate& predicate, Terms arguments, bool sequenced) {
+  Freeze(predicate, arguments, sequenced, /*lower=*/machine_.branch().level > 0);
+  if (LoweredTooMuch()) {
+    freezer_.Reset();
+    Freeze(predicate, arguments, sequenced, /*lower=*/false);
+  }
   scratch_.clear();
   for (const OpenAssumption& assumption : open_) scratch_.push_back(assumption.formula);
   words_[CallKey::kAssumptions] = open_.empty() ? kNil : terms_.Node(Symbol::kRecord, scratch_);
 
   site_.assign({kNil, kNil});
   site_.insert(site_.end(), freezer_.variables().begin(), freezer_.variables().end());
+  for (const auto& [variable, argument] : lowered_)
+    site_[kVariables + variable.cell().slot()] = argument;
   key_.variable_count = static_cast<uint32_t>(freezer_.variables().size());
   key_.level = key_.fixed_level = std::max(base_level_, sets_.level_needed(key_.set));
   parameters_.clear();

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "engine/machine.h"
@@ -66,6 +67,7 @@ class Abstractor {
     }
     // The variables are distinct and unbound, and the generator has made the scope check.
     for (uint32_t i = 0; i < entry.key.variable_count; ++i) {
+      if (!site[kVariables + i].is_variable()) return ApplyInGeneral(entry, row, site);
       machine_.unifier().Bind(site[kVariables + i], row[i]);
     }
     return true;
@@ -79,6 +81,9 @@ class Abstractor {
     Sensitivity sensitivity;
   };
 
+  Term Lower(const Predicate& predicate, Term argument);
+  bool LoweredTooMuch() const;
+  void Freeze(const Predicate& predicate, Terms arguments, bool sequenced, bool lower);
   void FreezeContext(const Relevance& relevance);
   void DropRepeats();
   void RenumberParameters();
@@ -106,6 +111,7 @@ class Abstractor {
   std::vector<Term> words_;
   std::vector<Term> site_;
   std::vector<OpenAssumption> open_;
+  std::vector<std::pair<Term, Term>> lowered_;  // A new variable, and the argument it stands for.
   std::vector<Context> links_;
   std::vector<Term> parameters_;  // Those that the key renumbers, by level.
   std::vector<Term> scratch_;

@@ -199,7 +199,7 @@ void Unifier::Postpone(Term left, Term right, uint32_t depth) {
   postponed_ = heap_.Node(Symbol::kCons, {equation, postponed_});
   const auto watch = [&](Term& term, uint32_t) {
     term = Dereference(term);
-    if (!term.is_variable()) return (term.summary() & kOpen) != 0;
+    if (!term.is_variable()) return IsHeapNode(term) && (term.summary() & kOpen) != 0;
     trail_.Write(&term.cell(), Term::FromBits(term.cell().bits() | Term::kWatched));
     return false;
   };

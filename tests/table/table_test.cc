@@ -50,9 +50,18 @@ TEST(TableTest, AnswersRespectScopesAndRenaming) {
             Answers{"x0\\ x0, _0"});
   EXPECT_EQ(logic.Ask("true, pi x\\ pi y\\ pi z\\ sigma v\\ wrap y v, eq v (g y z)"),
             Answers{"yes"});
-  EXPECT_EQ(logic.Ask("true, (pi x\\ wrap x (F x)), pi x\\ pi y\\ wrap y (G y)"),
+  EXPECT_EQ(logic.Ask("true, (pi x\\ pi y\\ wrap y (F y)), pi x\\ pi y\\ pi z\\ wrap z (G z)"),
             Answers{"x0\\ g x0 (_0 x0), x0\\ g x0 (_1 x0)"});
   EXPECT_EQ(logic.statistics.entries, 1U);
+}
+
+TEST(TableTest, AVariableAppliedToTheNextParametersIsAPlainOne) {
+  Logic logic("tabled p. p X (f X) Y. p X a b. tabled same. same X (f X).");
+  EXPECT_EQ(logic.AskSet("true, pi x\\ p x (F x) (G x), sigma y\\ sigma z\\ p x y z, eq y a"),
+            (Answers{"f, _0", "x0\\ a, x0\\ b"}));
+  EXPECT_EQ(logic.statistics.entries, 1U);
+  EXPECT_EQ(logic.Ask("pi x\\ p x (F x) (F x)"), Answers{"f"});
+  EXPECT_EQ(logic.Ask("pi x\\ same (F x) (F x)"), Answers{});
 }
 
 TEST(TableTest, StrengtheningDropsWhatCannotMatter) {
@@ -186,6 +195,11 @@ TEST(TableTest, SubsumptionReusesAMoreGeneralCall) {
   EXPECT_EQ(logic.statistics.entries, 1U);
   EXPECT_EQ(logic.Ask("big X", {.subsumption = true}), Answers{"a"});
   EXPECT_TRUE(logic.complete);
+}
+
+TEST(TableTest, ACallOutsideThePatternFragmentSubsumesNothing) {
+  Logic logic("tabled p. p (f b).");
+  EXPECT_EQ(logic.Ask("not (p (F a), fail), p (f X)", {.subsumption = true}), Answers{"_0, b"});
 }
 
 TEST(TableTest, AnInterruptedSearchLeavesNothingBehind) {
