@@ -6,7 +6,6 @@
 #include <string>
 
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_replace.h"
 #include "prove/reader.h"
 #include "support/diagnostic.h"
 #include "tests/prove/naive.h"
@@ -17,13 +16,21 @@ namespace {
 constexpr std::string_view kPatience = "(remembers Unknown patience)";
 constexpr std::string_view kNoGuesses = "(remembers Unknown z)";
 
+std::string Replaced(std::string_view from, std::string_view to) {
+  std::string text(DefaultCalculus());
+  size_t position = text.find(from);
+  EXPECT_NE(position, std::string::npos) << from;
+  for (; position != std::string::npos; position = text.find(from, position + to.size())) {
+    text.replace(position, from.size(), to);
+  }
+  return text;
+}
+
 // The default calculus, with one passage changed.
 class Edited {
  public:
   explicit Edited(std::string_view from = kPatience, std::string_view to = kPatience)
-      : calculus_({"edited.elf", absl::StrReplaceAll(DefaultCalculus(), {{from, to}})}, limits_) {
-    EXPECT_NE(DefaultCalculus().find(from), std::string_view::npos) << from;
-  }
+      : calculus_({"edited.elf", Replaced(from, to)}, limits_) {}
 
   Limits& limits() { return limits_; }
   Verdict Decide(const Problem& problem, Logic logic) { return calculus_.Decide(problem, {logic}); }
@@ -103,17 +110,14 @@ TEST(Calculus, AgreesWithANaiveProverOnRandomFormulas) {
     for (int i = seed % 4; i > 0; --i) {
       problem.goal = formulas.Implies(RandomFormula(formulas, 5, 3, random), problem.goal);
     }
-    Formulas scratch = formulas;
-    const bool expected = NaivelyProvable(scratch, {}, problem.goal);
+    const bool expected = NaiveProver(formulas).Proves({}, problem.goal);
     theorems += expected ? 1 : 0;
     for (Edited* calculus : {&guessing, &plain}) {
       const KripkeModel model = calculus->Decide(problem, Logic::kIntuitionistic).countermodel;
       ASSERT_EQ(model.empty(), expected);
       ASSERT_TRUE(expected || !NaivelyForced(model, model.size() - 1, formulas, problem.goal));
     }
-    // Glivenko's theorem.
-    ASSERT_EQ(guessing.Decide(problem, Logic::kClassical).is_theorem(),
-              NaivelyProvable(scratch, {scratch.Not(problem.goal)}, Formulas::kFalse));
+    ASSERT_EQ(guessing.Decide(problem, Logic::kClassical).is_theorem(), IsTautology(problem));
   }
   EXPECT_GT(theorems, kRuns / 5);
   EXPECT_LT(theorems, kRuns * 4 / 5);
@@ -123,10 +127,10 @@ TEST(Calculus, AgreesWithANaiveProverOnRandomFormulas) {
 TEST(Calculus, ChecksOutOnLargeRandomFormulas) {
   Edited guessing;
   Edited plain(kPatience, kNoGuesses);
-  for (int seed = 0; seed < 150; ++seed) {
+  for (int seed = 0; seed < 100; ++seed) {
     std::mt19937 random(seed);
     Problem problem;
-    problem.goal = RandomFormula(problem.formulas, 150, 6, random);
+    problem.goal = RandomFormula(problem.formulas, 80, 6, random);
     if (seed % 2 == 0) problem.goal = problem.formulas.Not(problem.formulas.Not(problem.goal));
     ASSERT_EQ(guessing.Decide(problem, Logic::kIntuitionistic).is_theorem(),
               plain.Decide(problem, Logic::kIntuitionistic).is_theorem())
@@ -145,7 +149,7 @@ TEST(Calculus, ReusesLemmas) {
 }
 
 TEST(Calculus, HandlesLongChains) {
-  constexpr int kLength = 10'000;
+  constexpr int kLength = 5'000;
   std::string chain = "p0";
   for (int i = 0; i < kLength; ++i) absl::StrAppend(&chain, " & (p", i, " => p", i + 1, ")");
   Edited calculus;

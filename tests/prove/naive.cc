@@ -7,34 +7,44 @@ namespace holt::prove {
 
 using enum Connective;
 
-bool NaivelyProvable(Formulas& formulas, std::vector<FormulaId> context, FormulaId goal) {
-  const auto has = [&](FormulaId id) { return std::ranges::count(context, id) > 0; };
+bool NaiveProver::Proves(std::vector<FormulaId> context, FormulaId goal) {
+  std::sort(context.begin(), context.end());
+  context.erase(std::unique(context.begin(), context.end()), context.end());
+  const auto [entry, is_new] = known_.try_emplace({goal, context});
+  if (is_new) entry->second = Search(context, goal);
+  return entry->second;
+}
+
+bool NaiveProver::Search(const std::vector<FormulaId>& context, FormulaId goal) {
+  const auto has = [&](FormulaId id) {
+    return std::binary_search(context.begin(), context.end(), id);
+  };
   // Proves `wanted` with `added` in place of the assumption at `position`, if there is one.
   const auto with = [&](size_t position, std::vector<FormulaId> added, FormulaId wanted) {
     for (size_t i = 0; i < context.size(); ++i) {
-      if (i != position && std::ranges::count(added, context[i]) == 0) added.push_back(context[i]);
+      if (i != position) added.push_back(context[i]);
     }
-    return NaivelyProvable(formulas, added, wanted);
+    return Proves(std::move(added), wanted);
   };
   const size_t none = context.size();
   if (has(goal) || has(Formulas::kFalse)) return true;
-  const Formula right = formulas[goal];
+  const Formula right = formulas_[goal];
   if (right.connective == kImplies) return with(none, {right.left}, right.right);
   if (right.connective == kAnd) return with(none, {}, right.left) && with(none, {}, right.right);
   for (size_t i = 0; i < context.size(); ++i) {
-    const auto [connective, a, b] = formulas[context[i]];
+    const auto [connective, a, b] = formulas_[context[i]];
     if (connective == kAnd) return with(i, {a, b}, goal);
     if (connective == kOr) return with(i, {a}, goal) && with(i, {b}, goal);
     if (connective != kImplies) continue;
     if (has(a)) return with(i, {b}, goal);
-    const auto [inner, c, d] = formulas[a];
-    if (inner == kAnd) return with(i, {formulas.Implies(c, formulas.Implies(d, b))}, goal);
-    if (inner == kOr) return with(i, {formulas.Implies(c, b), formulas.Implies(d, b)}, goal);
+    const auto [inner, c, d] = formulas_[a];
+    if (inner == kAnd) return with(i, {formulas_.Implies(c, formulas_.Implies(d, b))}, goal);
+    if (inner == kOr) return with(i, {formulas_.Implies(c, b), formulas_.Implies(d, b)}, goal);
   }
   for (size_t i = 0; i < context.size(); ++i) {
-    const auto [connective, a, b] = formulas[context[i]];
-    if (connective == kImplies && formulas[a].connective == kImplies &&
-        with(i, {formulas.Implies(formulas[a].right, b)}, a)) {
+    const auto [connective, a, b] = formulas_[context[i]];
+    if (connective == kImplies && formulas_[a].connective == kImplies &&
+        with(i, {formulas_.Implies(formulas_[a].right, b)}, a)) {
       return with(i, {b}, goal);
     }
   }
@@ -51,6 +61,20 @@ bool NaivelyForced(const KripkeModel& model, size_t world, const Formulas& formu
          std::ranges::all_of(model[world].successors, [&](uint32_t later) {
            return NaivelyForced(model, later, formulas, id);
          });
+}
+
+bool IsTautology(const Problem& problem) {
+  std::vector<World> valuations(1);
+  for (FormulaId id = 0; id < problem.formulas.size(); ++id) {
+    if (problem.formulas[id].connective != kAtom) continue;
+    for (size_t i = valuations.size(); i-- > 0;) {
+      valuations.push_back(valuations[i]);
+      valuations.back().atoms.push_back(id);
+    }
+  }
+  return std::ranges::all_of(valuations, [&](const World& world) {
+    return NaivelyForced({world}, 0, problem.formulas, problem.goal);
+  });
 }
 
 FormulaId RandomFormula(Formulas& formulas, int size, int atoms, std::mt19937& random) {
