@@ -1,7 +1,7 @@
 #include "holt/prover.h"
 
+#include <boost/range/adaptor/reversed.hpp>
 #include <optional>
-#include <ranges>
 #include <utility>
 
 #include "api/guard.h"
@@ -14,10 +14,10 @@ namespace {
 // The public order has the root first.
 std::vector<World> PublicModel(const prove::KripkeModel& model, const prove::Formulas& formulas) {
   std::vector<World> worlds;
-  for (const prove::World& world : std::views::reverse(model)) {
+  for (const prove::World& world : boost::adaptors::reverse(model)) {
     World& shown = worlds.emplace_back();
     for (const prove::FormulaId atom : world.atoms) shown.atoms.push_back(formulas.name(atom));
-    for (const uint32_t successor : std::views::reverse(world.successors)) {
+    for (const uint32_t successor : boost::adaptors::reverse(world.successors)) {
       shown.successors.push_back(model.size() - 1 - successor);
     }
   }

@@ -1,6 +1,6 @@
 #include "prove/deduction.h"
 
-#include <ranges>
+#include <boost/range/adaptor/reversed.hpp>
 #include <utility>
 
 #include "absl/strings/ascii.h"
@@ -42,7 +42,7 @@ void Deduction::DeclareRules(Logic logic) {
   // The premises and then the conclusion, under `count` formulas.
   const auto schema = [&](int count, std::initializer_list<Expression> parts) {
     Expression type = Expression::kNone;
-    for (const Expression part : std::views::reverse(parts)) {
+    for (const Expression part : boost::adaptors::reverse(parts)) {
       type = type == Expression::kNone ? part : Arrow(part, type);
     }
     for (; count > 0; --count) type = store().Pi(formula_type_, type);

@@ -1,7 +1,7 @@
 #include "prove/encoding.h"
 
 #include <algorithm>
-#include <ranges>
+#include <boost/range/adaptor/reversed.hpp>
 #include <string_view>
 
 #include "absl/container/flat_hash_map.h"
@@ -80,7 +80,7 @@ Goal Encoding::Question(Logic logic) {
   Term digits = Term::Constant(words_.zero);
   for (uint32_t i = 0; i < name_digits_; ++i) digits = terms_.Node(words_.successor, {digits});
   Term parts = Term::Constant(words_.no_parts);
-  for (const Part& part : std::views::reverse(naming_.parts)) {
+  for (const Part& part : boost::adaptors::reverse(naming_.parts)) {
     parts = terms_.Node(words_.more_parts, {Write(part), parts});
   }
   const Symbol logic_word = logic == Logic::kClassical ? words_.classical : words_.intuitionistic;
@@ -105,7 +105,7 @@ Term Encoding::Write(Literal literal) {
 
 Term Encoding::Write(const std::vector<Literal>& literals) {
   Term list = Term::Constant(words_.no_literals);
-  for (const Literal literal : std::views::reverse(literals)) {
+  for (const Literal literal : boost::adaptors::reverse(literals)) {
     list = terms_.Node(words_.more_literals, {Write(literal), list});
   }
   return list;

@@ -1,7 +1,7 @@
 #include "prove/translation.h"
 
+#include <boost/range/adaptor/reversed.hpp>
 #include <optional>
-#include <ranges>
 #include <utility>
 #include <vector>
 
@@ -67,7 +67,7 @@ class Translator {
     // The lemma's goal is bound first, so under n hypotheses it has index n.
     auto hypotheses = static_cast<uint32_t>(literals.size());
     Expression type = deduction_.ProofOf(store_.Variable(hypotheses));
-    for (const Literal literal : std::views::reverse(literals)) {
+    for (const Literal literal : boost::adaptors::reverse(literals)) {
       Expression domain = ProofType(literal.formula);
       if (!literal.forced) {
         domain = store_.Pi(domain, deduction_.ProofOf(store_.Variable(hypotheses)));
