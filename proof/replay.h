@@ -25,7 +25,7 @@ struct ReplayOptions {
   // If given, the proof is of this answer, which must be an instance of what the witness proves.
   const Solution* claim = nullptr;
   // Sees each lemma that can be shared, after those it cites, and says whether it is. A lemma that
-  // holds only under postponed equations cannot be.
+  // needs postponed equations, to hold or to be used, cannot be.
   std::function<bool(uint32_t lemma, Derivation derivation)> share;
 };
 

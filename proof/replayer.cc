@@ -58,7 +58,22 @@ std::optional<Derivation> Replayer::ProveLemma(uint32_t number) {
   }
   if (unifier_.postponed().is_node()) return std::nullopt;
   FinalFreezer freezer(heap_, terms_);
-  return Finish(freezer, goal);
+  Derivation derivation = Finish(freezer, goal);
+  if (!UseDetermines(derivation.statement)) return std::nullopt;
+  return derivation;
+}
+
+// A use finds the lemma's variables by unification, which cannot recover F from `F a`.
+bool Replayer::UseDetermines(const Statement& statement) {
+  if (statement.variables.empty()) return true;
+  const std::vector<Term> stated = NewVariables(statement.variables);
+  const std::vector<Term> used = NewVariables(statement.variables);
+  const auto unifies = [&](Term formula) {
+    return unifier_.Unify(heap_.Thaw(formula, stated), heap_.Thaw(formula, used));
+  };
+  return unifies(statement.conclusion) &&
+         std::ranges::all_of(statement.assumptions, unifies, &Statement::Assumption::formula) &&
+         !unifier_.postponed().is_node();
 }
 
 ReplayedProof Replayer::ProveGoal(const Goal& goal, const Solution* claim) {

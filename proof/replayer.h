@@ -75,6 +75,7 @@ class Replayer {
   std::vector<Term> NewVariables(Terms scopes);
   Term ThawUntrusted(Term stored, Terms variables, Level level);
   void Specialise(Terms values, const Solution& claim);
+  bool UseDetermines(const Statement& statement);
   Derivation Finish(FinalFreezer& freezer, Term conclusion);
   [[noreturn]] void RefuseAt(Term goal, const char* cause);
 

@@ -1,0 +1,48 @@
+// An LF program with its checker, for the tests of proofs.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <string>
+#include <utility>
+
+#include "lf/frontend.h"
+#include "lf/proofs/answer_checker.h"
+#include "table/search.h"
+
+namespace holt {
+
+class LfWorld : private Reporter {
+ public:
+  explicit LfWorld(std::string text) {
+    frontend_->Open(SourceFile("test.elf", std::move(text)));
+    frontend_->Load();
+  }
+
+  // Visits the first answers of `goal`, which becomes query().
+  void Solve(const std::string& goal, SearchOptions options, size_t most,
+             const std::function<void(const Solution&, const Witness&)>& visit) {
+    query_ = frontend_->ReadQuery(SourceFile("goal", goal));
+    options.record_witness = true;
+    Search search(program_, query_->plan().goal, options);
+    for (; most > 0 && search.Next(); --most) visit(search.solution(), search.witness());
+  }
+
+  Program& program() { return program_; }
+  const lf::Signature& signature() const { return lf::SignatureOf(*frontend_); }
+  Query& query() { return *query_; }
+  lf::AnswerChecker& checker() { return checker_; }
+
+ private:
+  void Warn(const Diagnostic&) override {}
+  void Output(std::string_view) override {}
+
+  Limits limits_;
+  Program program_{limits_};
+  std::unique_ptr<Frontend> frontend_ = lf::MakeFrontend(program_, *this);
+  lf::AnswerChecker checker_{program_, signature()};
+  std::unique_ptr<Query> query_;
+};
+
+}  // namespace holt
