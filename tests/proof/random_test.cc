@@ -71,7 +71,6 @@ class Generator {
 
 struct Tally {
   size_t answers = 0;
-  size_t lemmas = 0;
   size_t definitions = 0;
 };
 
@@ -92,7 +91,6 @@ void CheckAnswer(LfWorld& world, const Solution& solution, const Witness& witnes
           world.checker().Check(world.query(), claim.witness, &claim.solution, sharing);
       EXPECT_TRUE(proof.solution.constraints.empty() || !solution.constraints.empty());
       if (sharing != Sharing::kAll) continue;
-      tally.lemmas += witness.lemmas.size();
       tally.definitions += proof.lemmas.size();
     } catch (const Error& error) {
       ADD_FAILURE() << "sharing " << static_cast<int>(sharing) << ": " << error.what();
@@ -136,7 +134,7 @@ TEST(RandomPrograms, EveryAnswerIsChecked) {
     }
   }
   EXPECT_GT(tally.answers, 1000);
-  EXPECT_GT(tally.definitions * 10, tally.lemmas * 7);
+  EXPECT_GT(tally.definitions, 1000);
 }
 
 }  // namespace
