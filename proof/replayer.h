@@ -83,6 +83,7 @@ class Replayer {
   Interner& terms_;
   const Witness& witness_;
   Detail detail_;
+  bool lacks_results_ = false;  // Whether a built-in with an outside effect has been skipped.
   std::vector<std::optional<Statement>> shared_;         // By lemma.
   absl::flat_hash_map<uint32_t, uint32_t> slot_counts_;  // By clause.
   Heap heap_;

@@ -132,18 +132,22 @@ void Replayer::ProveAtom(Term atom, InferenceId id) {
   Backchain(assumption.formula, 0, atom, id);
 }
 
+// A built-in with an effect is not run, so a later one may lack its result. The answer is only
+// conditional by then, and that step is taken on trust too.
 void Replayer::RunBuiltin(Term atom, InferenceId id) {
   const PredicateTraits& traits = program_.traits(atom.symbol());
-  Conclude(id, traits.effect == Effect::kExternal ? Rule::kUnchecked : Rule::kBuiltin, 0, atom);
-  if (traits.effect != Effect::kNone) return;
-  bool holds = false;
+  bool holds = traits.effect == Effect::kOutput;
+  lacks_results_ |= traits.effect == Effect::kExternal;
   try {
-    holds = traits.builtin({atom.arguments(), unifier_, level_, traits.builtin_data});
+    if (traits.effect == Effect::kNone) {
+      holds = traits.builtin({atom.arguments(), unifier_, level_, traits.builtin_data});
+    }
   } catch (const Error& error) {
     if (error.diagnostic().code != ErrorCode::kRuntime) throw;
-    RefuseAt(atom, error.what());
+    if (!lacks_results_) RefuseAt(atom, error.what());
   }
-  if (!holds) RefuseAt(atom, "the built-in fails");
+  if (!holds && !lacks_results_) RefuseAt(atom, "the built-in fails");
+  Conclude(id, holds ? Rule::kBuiltin : Rule::kUnchecked, 0, atom);
 }
 
 void Replayer::Backchain(Term clause, uint32_t slot_count, Term atom, InferenceId id) {

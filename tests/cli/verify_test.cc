@@ -173,6 +173,7 @@ TEST_F(VerifyTest, ReplaysLambdaProlog) {
       {R"(pi x\ (pi y\ edge y x) => (edge 7 8 ; reach 1 x))", "replayed: "},
       {R"(first ["a", "b"] Y)", R"(replayed: first ["a", "b"] "a!")"},
       {"fresh X, fresh Y", "replayed: "},
+      {"random.int 5 X, X < 5", "conditional: "},
       {"not (reach 2 1)", "conditional: "},
       {"std.findall (reach 1 _) L", "conditional: "},
   };

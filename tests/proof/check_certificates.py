@@ -39,7 +39,7 @@ def with_proofs(path: Path, proofs: dict[tuple[Path, int], str]) -> str:
 
 def type_of(term: str, statement: str) -> str:
     """A printed proof leaves its free variables implicit, so its type must too."""
-    while (name := re.match(r"\{([A-Z_][^:]*:)", statement)) and not term.startswith("[" + name[1]):
+    while (name := re.match(r"\{(_?[A-Z][^:]*:)", statement)) and not term.startswith("[" + name[1]):
         ends = (at + 1 for at, letter in enumerate(statement) if letter == "}")
         end = next(at for at in ends if statement.count("{", 0, at) == statement.count("}", 0, at))
         statement = statement[end:].lstrip()
