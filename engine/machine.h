@@ -55,6 +55,8 @@ class Machine {
   void Trace(const Tracer& tracer);
   // Calls deeper than `bound` fail, except where a cut or a negation could see that.
   void BoundDepth(uint32_t bound);
+  // Collects garbage at every call, so that tests meet every state; steps() is then meaningless.
+  void CollectAlways();
 
   // Forgets any earlier query. `code` is from CompileQuery.
   void Start(const Goal& goal, uint32_t code);
@@ -218,6 +220,7 @@ class Machine {
   uint64_t witness_budget_ = UINT64_MAX;
   uint32_t depth_bound_ = UINT32_MAX;
   bool cut_off_ = false;
+  bool collect_always_ = false;
   Tracer tracer_;
   Snapshot::Camera camera_;
   // Each findall in progress.

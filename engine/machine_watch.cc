@@ -42,13 +42,18 @@ void Machine::BoundDepth(uint32_t bound) {
   special_flags_ |= Predicate::kNamed;
 }
 
+void Machine::CollectAlways() {
+  collect_always_ = true;
+  countdown_ = 1;
+}
+
 size_t Machine::peak_bytes() const {
   return std::max(peak_bytes_, heap_.bytes() + choices_.bytes() + trail_.bytes());
 }
 
 // Runs at a call, where the arguments, the branch and the choices are all the roots there are.
 void Machine::Poll() {
-  countdown_ = kPollInterval;
+  countdown_ = collect_always_ ? 1 : kPollInterval;
   ++polls_;
   peak_bytes_ = peak_bytes();
   if (samples_.size() <= predicate_->id) samples_.resize(predicates_.size());
@@ -59,7 +64,7 @@ void Machine::Poll() {
     recording_ = false;
     branch_.witness = Term::Constant(Symbol::kNil);
   }
-  if (heap_.bytes() + trail_.bytes() > collection_threshold_) Collect();
+  if (collect_always_ || heap_.bytes() + trail_.bytes() > collection_threshold_) Collect();
   constexpr uint64_t kPollsPerCheck = 8;
   if (polls_ % kPollsPerCheck == 0) program_.limits().Check();
 }

@@ -14,7 +14,30 @@ Term Note(SetId set, const Relevance& relevance) {
   return Term::SmallInteger(int64_t{relevance.id()} << 32 | static_cast<uint32_t>(set));
 }
 
+// The equations of Unifier::postponed, oldest first and without repeats.
+std::vector<Term> FreezeEquations(Freezer& freezer, Term postponed) {
+  std::vector<Term> equations;
+  for (; postponed.is_node(); postponed = postponed.argument(1)) {
+    equations.push_back(postponed.argument(0));
+  }
+  if (equations.empty()) return equations;
+  std::ranges::reverse(equations);
+  for (Term& equation : equations) equation = freezer.Freeze(equation);
+  absl::flat_hash_set<Term> seen;
+  std::erase_if(equations, [&](Term equation) { return !seen.insert(equation).second; });
+  return equations;
+}
+
 }  // namespace
+
+Solution FreezeSolution(Machine& machine, Interner& terms) {
+  Freezer freezer(machine.heap(), terms);
+  Solution solution;
+  for (const Term value : machine.values()) solution.values.push_back(freezer.Freeze(value));
+  solution.constraints = FreezeEquations(freezer, machine.unifier().postponed());
+  solution.variables.assign(freezer.scopes().begin(), freezer.scopes().end());
+  return solution;
+}
 
 Abstractor::Abstractor(Program& program, Machine& machine, Dependencies& dependencies,
                        ContextSets& sets, Level base_level, bool strengthen)
@@ -324,19 +347,6 @@ bool Abstractor::ApplyInGeneral(const Entry& entry, const Term* row, const Term*
     const Term equation = ForCaller(key, site[kRenaming], stored, variables_);
     return unifier.Equate(equation.argument(0), equation.argument(1));
   });
-}
-
-std::vector<Term> FreezeEquations(Freezer& freezer, Term postponed) {
-  std::vector<Term> equations;
-  for (; postponed.is_node(); postponed = postponed.argument(1)) {
-    equations.push_back(postponed.argument(0));
-  }
-  if (equations.empty()) return equations;
-  std::ranges::reverse(equations);
-  for (Term& equation : equations) equation = freezer.Freeze(equation);
-  absl::flat_hash_set<Term> seen;
-  std::erase_if(equations, [&](Term equation) { return !seen.insert(equation).second; });
-  return equations;
 }
 
 }  // namespace holt

@@ -11,6 +11,7 @@
 #include "table/context_sets.h"
 #include "table/dependencies.h"
 #include "table/entry.h"
+#include "table/search.h"
 #include "term/freeze.h"
 
 namespace holt {
@@ -23,8 +24,8 @@ enum Site : size_t {
   kVariables,         // From here on, what each slot of the key stands for.
 };
 
-// The equations of Unifier::postponed, oldest first and without repeats.
-std::vector<Term> FreezeEquations(Freezer& freezer, Term postponed);
+// The solution that the machine has just found.
+Solution FreezeSolution(Machine& machine, Interner& terms);
 
 class Abstractor {
  public:

@@ -10,13 +10,6 @@
 namespace holt {
 namespace {
 
-// How many answers a component may feed its consumers before it lets older ones run. Each time that
-// happens the quantum grows by as much again, so a finite component is rarely held up twice.
-constexpr uint64_t kQuantum = 2048;
-// How deep generators may nest before one is put off, in case they nest without end.
-constexpr uint32_t kDeepestNesting = 20000;
-// How much deeper one may go that was put off only to let the stack unwind.
-constexpr uint32_t kShortNesting = 16;
 // An entry this large is out of the cache. Its answers are batched if no caller is there to take
 // them at once.
 constexpr uint32_t kBatchedFrom = 1 << 14;
@@ -35,7 +28,7 @@ Level LeadingParameters(Term goal) {
 }  // namespace
 
 Scheduler::Scheduler(Program& program, Machine& machine, const Goal& goal,
-                     const SearchOptions& options)
+                     const SearchOptions& options, Patience patience)
     : program_(program),
       machine_(machine),
       arena_(program.predicates().table_memory()),
@@ -48,7 +41,7 @@ Scheduler::Scheduler(Program& program, Machine& machine, const Goal& goal,
       abstractor_(program, machine, dependencies_, sets_, LeadingParameters(goal.formula),
                   options.strengthen),
       entries_(arena_, options.record_witness),
-      quantum_(kQuantum) {}
+      patience_(patience) {}
 
 void Scheduler::Start() {
   components_.StartQuery(machine_.PushChoice(Choice::Kind::kGenerator, 0));
@@ -220,10 +213,11 @@ Next Scheduler::Generate(Choice& choice) {
       ((ahead & Continuation::kOrderMatters) != 0 || components_[caller.owner].sequenced);
   Trace(Port::kGenerate, entry);
 
-  const bool too_deep = evaluation.nesting > kDeepestNesting;
+  const bool too_deep = evaluation.nesting > patience_.deepest_nesting;
   if (!encloses && (too_deep || evaluation.enclosure == unwinding_to_)) {
-    evaluation.nesting =
-        evaluation.enclosure == unwinding_to_ ? kDeepestNesting - kShortNesting : 0;
+    evaluation.nesting = evaluation.enclosure == unwinding_to_
+                             ? patience_.deepest_nesting - patience_.short_nesting
+                             : 0;
     unwinding_to_ = evaluation.enclosure;
     Consumer& start = components_.NewConsumer(number);
     start.depth = caller.depth + 1;
@@ -351,7 +345,7 @@ Next Scheduler::RunComponent() {
   while (component.leads()) {
     if (is_query ? !QueryHasWork() : component.ready.empty()) break;
     if (!encloses && (IsStaged(component.first) || component.answers_resumed > quantum_)) {
-      quantum_ += kQuantum;
+      quantum_ += patience_.quantum;
       Yield();
       break;
     }

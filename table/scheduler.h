@@ -21,9 +21,22 @@
 
 namespace holt {
 
+// The bounds that make scheduling fair. They never change the answers.
+struct Patience {
+  // How many answers a component may feed its consumers before it lets older ones run. Each time
+  // that happens the allowance grows by as much again, so a finite component is rarely held up
+  // twice.
+  uint64_t quantum = 2048;
+  // How deep generators may nest before one is put off, in case they nest without end.
+  uint32_t deepest_nesting = 20000;
+  // How much deeper one may go that was put off only to let the stack unwind.
+  uint32_t short_nesting = 16;
+};
+
 class Scheduler final : public TableHook {
  public:
-  Scheduler(Program& program, Machine& machine, const Goal& goal, const SearchOptions& options);
+  Scheduler(Program& program, Machine& machine, const Goal& goal, const SearchOptions& options,
+            Patience patience = {});
 
   // Comes right after Machine::Start.
   void Start();
@@ -88,7 +101,8 @@ class Scheduler final : public TableHook {
   AnswerBatch batch_;
   Entry* batch_entry_ = nullptr;
 
-  uint64_t quantum_;
+  const Patience patience_;
+  uint64_t quantum_ = patience_.quantum;
   // New generators of this enclosure are put off until the stack is back at it.
   uint32_t unwinding_to_ = kNoEvaluation;
   uint32_t stage_ = 1;

@@ -7,7 +7,6 @@
 #include "table/abstraction.h"
 #include "table/profile.h"
 #include "table/scheduler.h"
-#include "term/freeze.h"
 
 namespace holt {
 namespace {
@@ -97,15 +96,7 @@ bool Search::complete() const {
   return state_->machine.newest_choice()->previous == nullptr && !state_->machine.was_cut_off();
 }
 
-Solution Search::solution() {
-  Machine& machine = state_->machine;
-  Freezer freezer(machine.heap(), state_->program.terms());
-  Solution solution;
-  for (const Term value : machine.values()) solution.values.push_back(freezer.Freeze(value));
-  solution.constraints = FreezeEquations(freezer, machine.unifier().postponed());
-  solution.variables.assign(freezer.scopes().begin(), freezer.scopes().end());
-  return solution;
-}
+Solution Search::solution() { return FreezeSolution(state_->machine, state_->program.terms()); }
 
 bool Search::has_witness() const { return state_->machine.recording(); }
 

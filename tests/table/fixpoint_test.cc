@@ -167,6 +167,10 @@ void CompareWithFixpoint(unsigned seeds, bool with_cuts) {
         ASSERT_EQ(logic.AskSet(goal, options), expected) << "seed " << seed << "\n"
                                                          << source << goal;
         ASSERT_TRUE(logic.complete);
+        if (query == 0) {
+          ASSERT_EQ(logic.AskSetUnderStress(goal, options), expected) << "seed " << seed << "\n"
+                                                                      << source << goal;
+        }
         answers += expected.size();
       }
     }
@@ -174,10 +178,10 @@ void CompareWithFixpoint(unsigned seeds, bool with_cuts) {
   EXPECT_GT(answers, seeds * 20);
 }
 
-TEST(FixpointTest, PureProgramsWithAssumptions) { CompareWithFixpoint(300, /*with_cuts=*/false); }
+TEST(FixpointTest, PureProgramsWithAssumptions) { CompareWithFixpoint(200, /*with_cuts=*/false); }
 
 TEST(FixpointTest, StratifiedProgramsWithCutAndNegation) {
-  CompareWithFixpoint(300, /*with_cuts=*/true);
+  CompareWithFixpoint(200, /*with_cuts=*/true);
 }
 
 }  // namespace

@@ -6,7 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "engine/compiler.h"
 #include "engine/program.h"
+#include "table/scheduler.h"
 #include "table/search.h"
 #include "tests/notation.h"
 
@@ -41,24 +43,30 @@ class Logic {
   Answers Ask(const std::string& goal, const SearchOptions& options = {}, size_t most = SIZE_MAX) {
     Search search(program, ReadGoal(goal), options);
     Answers answers;
-    while (answers.size() < most && search.Next()) {
-      const Solution solution = search.solution();
-      std::string text;
-      for (const Term value : solution.values)
-        text += (text.empty() ? "" : ", ") + notation.Show(value);
-      for (const Term equation : solution.constraints) text += " if " + notation.Show(equation);
-      answers.push_back(text.empty() ? "yes" : text);
-    }
+    while (answers.size() < most && search.Next()) answers.push_back(Show(search.solution()));
     complete = search.complete();
     statistics = search.statistics();
     return answers;
   }
 
   Answers AskSet(const std::string& goal, const SearchOptions& options = {}) {
-    Answers answers = Ask(goal, options);
-    std::ranges::sort(answers);
-    answers.erase(std::unique(answers.begin(), answers.end()), answers.end());
-    return answers;
+    return AsSet(Ask(goal, options));
+  }
+
+  // With the rare events made common: components yield at once, generators are put off, and garbage
+  // is collected at every call.
+  Answers AskSetUnderStress(const std::string& text, const SearchOptions& options = {}) {
+    const Goal goal = ReadGoal(text);
+    Machine machine(program);
+    Scheduler scheduler(program, machine, goal, options,
+                        {.quantum = 0, .deepest_nesting = 2, .short_nesting = 1});
+    machine.UseTable(scheduler);
+    machine.CollectAlways();
+    machine.Start(goal, CompileQuery(program.predicates(), goal));
+    scheduler.Start();
+    Answers answers;
+    while (machine.Run()) answers.push_back(Show(FreezeSolution(machine, program.terms())));
+    return AsSet(answers);
   }
 
   Limits limits;
@@ -69,6 +77,20 @@ class Logic {
   Statistics statistics;
 
  private:
+  static Answers AsSet(Answers answers) {
+    std::ranges::sort(answers);
+    answers.erase(std::unique(answers.begin(), answers.end()), answers.end());
+    return answers;
+  }
+
+  std::string Show(const Solution& solution) const {
+    std::string text;
+    for (const Term value : solution.values)
+      text += (text.empty() ? "" : ", ") + notation.Show(value);
+    for (const Term equation : solution.constraints) text += " if " + notation.Show(equation);
+    return text.empty() ? "yes" : text;
+  }
+
   void Add(Term line) {
     const std::string_view directive = program.symbols().name(line.symbol());
     if (directive != "tabled" && directive != "deterministic" && directive != "inputs") {
