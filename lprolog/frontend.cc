@@ -1,5 +1,6 @@
 #include "lprolog/frontend.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "absl/cleanup/cleanup.h"
@@ -7,6 +8,7 @@
 #include "lprolog/loader.h"
 #include "lprolog/printer.h"
 #include "lprolog/reader.h"
+#include "support/stack.h"
 
 namespace holt::lprolog {
 namespace {
@@ -61,12 +63,14 @@ class LambdaProlog final : public Language {
   void Open(SourceFile source) override { open_.push_back(std::move(source)); }
 
   std::unique_ptr<Query> Load() override {
-    if (open_.empty()) return nullptr;
-    const absl::Cleanup unread_on_error = [&] { reader_.Rollback(); };
-    std::vector<Declaration> declarations;
-    for (SourceFile& source : std::exchange(open_, {}))
-      reader_.Read(std::move(source), declarations);
-    Add(declarations);
+    // Every phase recurses as deep as the longest list. On one large stack they share its pages.
+    constexpr size_t kLargeFile = size_t{128} << 10;
+    const auto is_large = [](const SourceFile& file) { return file.text().size() > kLargeFile; };
+    if (std::any_of(open_.begin(), open_.end(), is_large)) {
+      OnFreshStack([&] { LoadOpenFiles(); });
+    } else if (!open_.empty()) {
+      LoadOpenFiles();
+    }
     return nullptr;
   }
 
@@ -129,6 +133,14 @@ class LambdaProlog final : public Language {
   std::optional<Diagnostic> Unverified() const override { return std::nullopt; }
 
  private:
+  void LoadOpenFiles() {
+    const absl::Cleanup unread_on_error = [&] { reader_.Rollback(); };
+    std::vector<Declaration> declarations;
+    for (SourceFile& source : std::exchange(open_, {}))
+      reader_.Read(std::move(source), declarations);
+    Add(declarations);
+  }
+
   Program& program_;
   Pool pool_;
   Workspace workspace_;

@@ -16,7 +16,6 @@ namespace holt::lprolog {
 
 // A clause in its lowered form.
 struct Rule {
-  Rule() = default;
   explicit Rule(Node* lowered)
       : formula(lowered),
         head(lowered->Is(Symbol::kNeck, 2) ? lowered->arguments[0] : lowered),

@@ -47,7 +47,7 @@ struct Name {
   Constant* standard = nullptr;  // The library's.
   bool standard_hidden = false;  // From the user, who has a predicate in its place.
   bool has_clauses = false;      // Among the user's, at top level.
-  absl::InlinedVector<Constant*, 1> own;
+  std::vector<Constant*> own;
 };
 
 class Signature {

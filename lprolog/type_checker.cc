@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/container/inlined_vector.h"
+#include "lprolog/type_errors.h"
 #include "lprolog/type_printer.h"
 #include "support/stack.h"
 #include "support/suggest.h"
@@ -12,38 +14,6 @@ namespace {
 
 using Kind = Node::Kind;
 using Origin = Constant::Origin;
-
-size_t CountArrows(Type* type) {
-  size_t count = 0;
-  for (type = Resolve(type); type->is_arrow() && !type->variadic; type = Resolve(type->to())) {
-    ++count;
-  }
-  return count;
-}
-
-// How a message refers to the head of a node.
-std::string HeadName(const Node& node) {
-  if (node.kind == Kind::kConstant) return Quoted(node.constant->name);
-  if (node.kind == Kind::kName) return Quoted(node.name->text);
-  const bool named = node.kind == Kind::kVariable && !node.variable->name.empty();
-  return named ? Quoted(node.variable->name) : "this term";
-}
-
-void NoteDeclaration(const Node& node, Diagnostic& diagnostic) {
-  if (node.kind != Kind::kConstant) return;
-  const Constant& constant = *node.constant;
-  if (constant.is_standard() &&
-      (OperatorOf(constant.name) || constant.symbol < Symbol::kFirstUser)) {
-    return;
-  }
-  const std::string type = TypePrinter().Show(constant.type);
-  diagnostic.notes.push_back(
-      {constant.is_standard() ? Place{} : constant.at.place(),
-       Quoted(constant.name) +
-           (constant.origin == Origin::kUndeclared ? " is not declared; from here on it is used as "
-                                                   : " is declared as ") +
-           type});
-}
 
 // The call that gives the results of a spill, inside any conjunction, implication or quantifier.
 Node*& SpilledCall(Node* spill) {
@@ -94,41 +64,13 @@ void TypeChecker::CheckGenerality(Node* clause) {
       std::all_of(instance.begin(), instance.end(), [](Type* t) { return t->is_variable(); })) {
     return;
   }
-  Type* type = types_.Substitute(head->constant->type, head->instance_types());
-  Diagnostic error = {ErrorCode::kType, head->at.place(),
-                      "this clause is less general than the declaration of " + HeadName(*head) +
-                          ": it works only at the type " + TypePrinter().Show(type)};
-  NoteDeclaration(*head, error);
-  throw Error(std::move(error));
+  RejectSpecialised(*head, types_.Substitute(head->constant->type, head->instance_types()));
 }
 
 void TypeChecker::Require(Node* node, Type* found, Type* expected, Context context) {
   node->type = Resolve(found)->is_any() ? expected : found;
   if (types_.Unify(found, expected) || untyped_) return;
-  TypePrinter printer;
-  const bool goal = Resolve(expected)->is_prop();
-  const bool whole = node->arguments.empty() || node->kind == Kind::kLambda;
-  std::string message = (whole ? HeadName(*node) : "this term") + " has type ";
-  message += printer.Show(found) + ", but ";
-  const Node* parent = context.parent;
-  const bool connective = parent != nullptr && parent->kind == Kind::kConstant &&
-                          parent->constant->symbol < Symbol::kFirstUser;
-  if (parent != nullptr && parent->Is(Symbol::kCons, 2) && context.position == 0) {
-    message += "the elements of this list have type " + printer.Show(expected);
-  } else if (parent == nullptr || connective) {
-    message += (goal ? "a goal or a clause" : printer.Show(expected)) + " is expected";
-  } else {
-    message += "argument " + std::to_string(context.position + 1) + " of " + HeadName(*parent) +
-               " must have type " + printer.Show(expected);
-  }
-  if (CountArrows(found) > CountArrows(expected) && node->kind != Kind::kLambda &&
-      !Resolve(expected)->is_variable()) {
-    message += "; it lacks " + Counted(CountArrows(found) - CountArrows(expected), "argument");
-  }
-  Diagnostic error = {ErrorCode::kType, node->at.place(), std::move(message)};
-  NoteDeclaration(*node, error);
-  if (parent != nullptr) NoteDeclaration(*parent, error);
-  throw Error(std::move(error));
+  RejectMismatch(*node, found, expected, context.parent, context.position);
 }
 
 Type* TypeChecker::Annotation(const TypeExpression& annotation) {
@@ -260,13 +202,7 @@ void TypeChecker::CheckApplication(Node* node, std::span<Node*> arguments, Type*
       Require(node, rest, arrow, context);
       rest = arrow;
     }
-    if (!rest->is_arrow() && !rest->is_any() && !untyped_) {
-      Diagnostic error = {ErrorCode::kType, node->at.place(),
-                          HeadName(*node) + " has type " + TypePrinter().Show(head) +
-                              ", so it cannot take " + Counted(count, "argument")};
-      NoteDeclaration(*node, error);
-      throw Error(std::move(error));
-    }
+    if (!rest->is_arrow() && !rest->is_any() && !untyped_) RejectArguments(*node, head, count);
     slots.push_back(rest->is_arrow() ? rest->from() : types_.any());
     if (!rest->variadic) rest = rest->is_arrow() ? Resolve(rest->to()) : types_.any();
   }
@@ -314,13 +250,19 @@ Type* TypeChecker::Choose(Node* node, Constant* constant, Type* expected) {
 }
 
 void TypeChecker::CheckName(Node* node, Type* expected, Context context) {
-  Candidates candidates = Signature::Candidates(*node->name, author_);
+  auto candidates = Signature::Candidates(*node->name, author_);
   if (candidates.empty()) candidates.push_back(signature_.Invent(*node->name));
   if (candidates.size() == 1) {
     Type* head = Choose(node, candidates[0], expected);
     return CheckApplication(node, node->arguments, head, expected, context);
   }
-  Overload overload = {node, expected, std::move(candidates), untyped_};
+  CheckOverloaded({node, expected, {candidates.begin(), candidates.end()}, untyped_}, context);
+}
+
+// `overload.shape` starts as the type that is expected of the whole application.
+void TypeChecker::CheckOverloaded(Overload overload, Context context) {
+  Node* node = overload.node;
+  Type* expected = overload.shape;
   for (size_t count = CountArguments(node->arguments); count > 0; --count) {
     overload.shape = types_.Arrow(types_.Variable(), overload.shape, Mode::kPlain);
   }

@@ -6,7 +6,6 @@
 #include <string>
 #include <vector>
 
-#include "absl/container/inlined_vector.h"
 #include "lprolog/node.h"
 #include "lprolog/parser.h"
 #include "lprolog/signature.h"
@@ -31,7 +30,7 @@ class TypeChecker {
     const Node* parent = nullptr;
     size_t position = 0;
   };
-  using Candidates = absl::InlinedVector<Constant*, 2>;
+  using Candidates = std::vector<Constant*>;
   // An overloaded name whose arguments are checked. It must have the type `shape`.
   struct Overload {
     Node* node;
@@ -46,6 +45,7 @@ class TypeChecker {
   Type* Annotation(const TypeExpression& annotation);
   void CheckLambda(Node* lambda, Type* expected, Context context);
   void CheckName(Node* node, Type* expected, Context context);
+  [[gnu::noinline]] void CheckOverloaded(Overload overload, Context context);
   Type* Choose(Node* node, Constant* constant, Type* expected);
   void CheckApplication(Node* node, std::span<Node*> arguments, Type* head, Type* expected,
                         Context context);

@@ -21,9 +21,7 @@ Types::Types(Pool& pool, Limits& limits)
       string_(Construct(pool.New(TypeConstructor{"string"}), {})),
       list_(pool.New(TypeConstructor{"list"})) {}
 
-Type* Types::Variable() {
-  return pool_.New(Type{.may_have_variable = true, .number = variables_++});
-}
+Type* Types::Variable() { return pool_.New(Type{.may_have_variable = true}); }
 
 Type* Types::Parameter(uint32_t number) {
   return pool_.New(Type{.kind = Kind::kParameter, .has_parameter = true, .number = number});
@@ -73,6 +71,7 @@ void Types::Undo(size_t mark) {
 
 void Types::Link(Type* from, Type* to) {
   from->link = to;
+  if (from->rank == to->rank) ++to->rank;
   trail_.push_back(from);
 }
 
@@ -111,12 +110,15 @@ bool Types::FitArrows(Type* found, Type* expected) {
 void Types::ShareMode(Type* left, Type* right) {
   left = ModeSource(left);
   right = ModeSource(right);
-  if (left->mode != Mode::kInferred) std::swap(left, right);
+  if (right->mode == Mode::kInferred &&
+      (left->mode != Mode::kInferred || right->rank < left->rank)) {
+    std::swap(left, right);
+  }
   if (left->mode == Mode::kInferred && left != right) Link(left, right);
 }
 
 bool Types::Bind(Type* variable, Type* value) {
-  if (value->is_variable() && value->number > variable->number) std::swap(variable, value);
+  if (value->is_variable() && value->rank < variable->rank) std::swap(variable, value);
   ++occurs_checks_;
   if (Occurs(variable, value)) return false;
   Link(variable, value);

@@ -20,7 +20,7 @@ struct TypeConstructor {
 
 struct Type {
   enum class Kind : uint8_t {
-    kVariable,   // To be found by unification. Older ones have lower numbers.
+    kVariable,   // To be found by unification.
     kParameter,  // Of a declaration, numbered from 0.
     kConstructor,
     kArrow,
@@ -36,7 +36,8 @@ struct Type {
   bool has_parameter = false;
   bool may_have_variable = false;
   Cached mentions_prop = Cached::kUnknown;
-  // Of a variable or a parameter. Any other type keeps here the last occurs check that saw it.
+  uint8_t rank = 0;  // Bounds the chains of links that end here.
+  // Of a parameter. Any other type keeps here the last occurs check that saw it.
   uint32_t number = 0;
   const TypeConstructor* constructor = nullptr;
   std::span<Type*> arguments;
@@ -66,6 +67,15 @@ inline Mode ModeOf(Type* arrow) { return ModeSource(arrow)->mode; }
 inline Type* ResultOf(Type* type) {
   for (type = Resolve(type); type->is_arrow();) type = Resolve(type->to());
   return type;
+}
+
+// The arguments that a term of this type must be given.
+inline size_t CountArrows(Type* type) {
+  size_t count = 0;
+  for (type = Resolve(type); type->is_arrow() && !type->variadic; type = Resolve(type->to())) {
+    ++count;
+  }
+  return count;
 }
 
 class Types {
@@ -119,7 +129,6 @@ class Types {
   Type* real_;
   Type* string_;
   const TypeConstructor* list_;
-  uint32_t variables_ = 0;
   uint32_t occurs_checks_ = 0;
   std::vector<Type*> trail_;
 };

@@ -111,6 +111,17 @@ bool BodyChecker::InvolvesProp(const Node* node) {
                      [&](Type* type) { return strengths_.MentionsProp(type); });
 }
 
+// Visits the arguments of a constructor that has nothing to do with `prop`. It loops where the last
+// is another such, so a long list takes no stack.
+template <typename Visit>
+void BodyChecker::WalkPlainData(Node* node, Visit visit) {
+  while (!node->arguments.empty()) {
+    for (Node* part : node->arguments.first(node->arguments.size() - 1)) visit(part);
+    node = node->arguments.back();
+    if (!IsConstructor(node) || InvolvesProp(node)) return visit(node);
+  }
+}
+
 // The type parameters of a constructor, as far as the strength of its result gives them.
 std::vector<Type*> BodyChecker::InstanceFrom(const Constant& constant, Type* strength) {
   std::vector<Type*> instance(constant.parameter_count);
@@ -183,7 +194,7 @@ void BodyChecker::AssumeConstant(Node* node, Type* strength) {
         Assume(argument, well_called ? arrow->from() : nullptr);
     }
   } else if (IsConstructor(node) && !InvolvesProp(node)) {
-    for (Node* argument : node->arguments) Assume(argument, argument->type);
+    WalkPlainData(node, [&](Node* part) { Assume(part, part->type); });
   } else if (IsConstructor(node)) {
     std::vector<Type*> instance = InstanceFrom(constant, strength);
     for (size_t i = 0; i < instance.size(); ++i) {
@@ -227,7 +238,10 @@ Type* BodyChecker::Run(Node* node, Type* hint) {
     Goal(node, culprit);
     return types_.prop(culprit.goal == nullptr);
   }
-  return IsConstructor(node) ? Construct(node, hint) : Call(node, nullptr);
+  if (!IsConstructor(node)) return Call(node, nullptr);
+  if (InvolvesProp(node)) return Construct(node, hint);
+  WalkPlainData(node, [&](Node* part) { Infer(part, nullptr); });
+  return node->type;
 }
 
 // A lambda is a clause of an anonymous predicate.
@@ -246,10 +260,6 @@ Type* BodyChecker::Lambda(Node* lambda, Type* hint) {
 // A weak term in a slot that is declared strong is an error, since patterns rely on the
 // declaration. In a slot of a type parameter, it only makes the whole term weak.
 Type* BodyChecker::Construct(Node* node, Type* hint) {
-  if (!InvolvesProp(node)) {
-    for (Node* argument : node->arguments) Infer(argument, nullptr);
-    return node->type;
-  }
   const Constant& constant = *node->constant;
   std::vector<Type*> instance = InstanceFrom(constant, hint);
   const auto complete = [&](auto strength_of) {

@@ -47,6 +47,8 @@ class BodyChecker {
   Type* StrengthOf(Variable* variable);
   Type* WeakestInstance(const Node* node);
   bool InvolvesProp(const Node* node);
+  template <typename Visit>
+  void WalkPlainData(Node* node, Visit visit);
   std::vector<Type*> InstanceFrom(const Constant& constant, Type* strength);
 
   // `node` is known to have `strength`, which may be null: so its variables have theirs.
