@@ -52,8 +52,9 @@ Cost Measure(Job job, size_t size) {
   return cost;
 }
 
-std::function<void()> LoadAndAsk(api::Language language, std::string text, std::string goal,
-                                 uint64_t answers, bool witnesses = false) {
+std::function<void()> LoadAndAsk(api::Language language, const std::string& text,
+                                 const std::string& goal, uint64_t answers,
+                                 bool witnesses = false) {
   return [=] {
     api::Engine engine(language);
     Must(engine.LoadText(text));

@@ -49,10 +49,12 @@ def examples(rows: Rows) -> Table:
 
 
 def witnesses(rows: Rows) -> Table:
-    table = [["", "lemmas", "steps in the witness", "nodes in the proof term", "replay"]]
+    table = [["", "lemmas", "steps in the witness", "inferences in the proof", "nodes in its term",
+              "replay"]]
     for row, runs in rows.items():
         run = runs["replay"]
-        table.append([row, *(f"{run[key]:,.0f}" for key in ("lemmas", "steps", "nodes")), cell(run)])
+        sizes = [f"{run[key]:,.0f}" for key in ("lemmas", "steps", "inferences", "nodes")]
+        table.append([row, *sizes, cell(run)])
     return table
 
 

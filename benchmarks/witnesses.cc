@@ -29,11 +29,11 @@ void Run(benchmark::State& state, const char* file, const std::string& goal) {
   while (state.KeepRunning()) {
     proof = ReplayAsTree(run.session().program(), run.query().plan().goal, witness).proof;
   }
-  size_t steps = witness.steps.size();
-  for (const Lemma& lemma : witness.lemmas) steps += lemma.steps.size();
+  const auto size = MeasureWitness(witness);
   absl::flat_hash_map<Term, double> counted;
   state.counters["lemmas"] = static_cast<double>(witness.lemmas.size());
-  state.counters["steps"] = static_cast<double>(steps);
+  state.counters["steps"] = static_cast<double>(size.steps);
+  state.counters["inferences"] = size.tree_steps;
   state.counters["nodes"] = CountNodes(proof, counted);
 }
 

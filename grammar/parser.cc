@@ -150,8 +150,9 @@ class Parser::Job {
     for (const TokenKind kind : findings.expected) {
       expected.push_back(grammar_.lexicon.Describe(kind));
     }
-    if (findings.expected.contains(TokenKind::kEnd))
-      std::ranges::rotate(expected, expected.begin() + 1);
+    if (findings.expected.contains(TokenKind::kEnd)) {
+      std::rotate(expected.begin(), expected.begin() + 1, expected.end());
+    }
 
     const Token& token = tokens_[pass.explain_from];
     const std::string_view text =

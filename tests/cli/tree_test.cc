@@ -15,6 +15,7 @@ using ::testing::Not;
 using ::testing::StartsWith;
 
 constexpr const char* kLunch = HOLT_SOURCE_DIR "/examples/cut.elpi";
+constexpr const char* kSequent = HOLT_SOURCE_DIR "/examples/sequent.elf";
 
 Outcome Draw(const std::string& program, const std::string& goal,
              std::vector<std::string> arguments = {}) {
@@ -86,8 +87,8 @@ TEST(TreeCommand, DrawsUpToARunTimeError) {
 }
 
 TEST(TreeCommand, WarnsThatTablesAreNotUsed) {
-  const Outcome outcome = Workspace().Holt(
-      {"tree", HOLT_SOURCE_DIR "/examples/sequent.elf", "--query", "proves (p => p)", "--json"});
+  const Outcome outcome =
+      Workspace().Holt({"tree", kSequent, "--query", "proves (p => p)", "--json"});
   EXPECT_THAT(outcome.out, HasSubstr("the search without tables"));
   EXPECT_THAT(outcome.out, HasSubstr("[=>right]"));
   EXPECT_THAT(outcome.out, HasSubstr(R"("answers":1,"status":"complete"})"));

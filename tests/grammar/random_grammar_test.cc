@@ -41,7 +41,8 @@ class RandomGrammar {
         tree += body[i] < 'p' ? "" : variable;
         items += body[i] < 'p' ? std::string(", \"") + body[i] + '"' : ", " + (body[i] + variable);
       }
-      text += std::string(1, head) + " " + (builds_in_goals ? "T" : tree + ")") + " --> " + items;
+      text += std::string(1, head) + " " + (builds_in_goals ? "T" : tree + ")");
+      text += " --> " + items;
       text += builds_in_goals ? ", { T = " + tree + ") }.\n" : ".\n";
     }
     return text;
