@@ -26,6 +26,7 @@ enum class Opcode : uint8_t {
   kNewNode,      // A header and `count` operands.
   kNewLambda,    // An operand.
   kNewApply,     // `count` operands, head first. With kReduce, the result is made head-normal.
+  kUnpack,       // An operand, which is a node. Its argument at position `count` is taken.
 
   // Goals.
   kCall,  // A Predicate* and `count` operands; then the header of the continuation, its resume

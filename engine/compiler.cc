@@ -16,6 +16,9 @@ namespace {
 
 using Kind = Action::Kind;
 
+constexpr size_t kPackSize = 32;
+// Each branch is searched for its variables, so deeper ones are interpreted, to stay linear.
+constexpr uint32_t kDeepestBranching = 64;
 constexpr Term kBarrierSlot = Term::Slot(UINT32_MAX);
 
 // One clause of the predicate that stands for a kOr, kNot or kIf.
@@ -24,6 +27,7 @@ struct Alternative {
   uint32_t number;
   std::vector<Term> parameters;
   std::vector<Term> goals;
+  uint32_t nesting = 0;
   bool negation = false;
 };
 
@@ -37,6 +41,25 @@ void ForEachSlot(Heap& heap, Term root, Visit visit) {
 }
 
 bool IsFact(Term clause) { return IsAtom(clause) && clause.head().is_constant(); }
+
+// Whether every head in an assumed clause is written out.
+bool IsForeseeable(Term clause) {
+  std::vector<Term> parts = {clause};
+  while (!parts.empty()) {
+    const Term part = parts.back();
+    parts.pop_back();
+    if (IsConjunction(part)) {
+      parts.insert(parts.end(), part.arguments().begin(), part.arguments().end());
+    } else if (IsPi(part) || part.is_lambda() || part.Is(Symbol::kImplies, 2)) {
+      parts.push_back(part.arguments().back());
+    } else if (part.Is(Symbol::kNeck, 2)) {
+      parts.push_back(part.argument(0));
+    } else if (!IsFact(part) && !IsTruth(part)) {
+      return false;
+    }
+  }
+  return true;
+}
 
 class ClauseCompiler {
  public:
@@ -80,8 +103,12 @@ class ClauseCompiler {
   }
 
   // Returns the offset of the clause's code.
-  uint32_t CompileBody(Terms goals, bool negation = false) {
-    const std::vector<Action> actions = flattener_.Flatten(goals);
+  uint32_t CompileBody(Terms goals, uint32_t nesting = 0, bool negation = false) {
+    std::vector<Action> actions = flattener_.Flatten(goals);
+    nesting_ = nesting;
+    for (Action& action : actions) {
+      if (action.kind == Kind::kBranch && nesting == kDeepestBranching) action.kind = Kind::kSolve;
+    }
     FindLastUses(actions);
     cut_flags_ = negation ? Continuation::kCutAhead : Continuation::kCommits;
     if (last_use_.contains(kBarrierSlot)) {
@@ -161,6 +188,7 @@ class ClauseCompiler {
   Term Build(Term root, Level depth) {
     const auto enter = [&](Term& term, uint32_t) {
       if (!term.is_slot()) return (term.summary() & kOpen) != 0;
+      Unpack(term);
       const auto [known, first] = registers_.try_emplace(term, 0);
       if (first) {
         const Flattener::Variable variable = flattener_.Description(term);
@@ -220,7 +248,7 @@ class ClauseCompiler {
                            action.depth, last);
       case Kind::kCut:
         if (!called_) return Emit({Opcode::kNeckCut});
-        return Emit({.opcode = Opcode::kCut, .target = registers_[kBarrierSlot]});
+        return Emit({.opcode = Opcode::kCut, .target = RegisterOf(kBarrierSlot)});
       case Kind::kFail:
         return Emit({Opcode::kFail});
       case Kind::kEnter:
@@ -232,7 +260,7 @@ class ClauseCompiler {
         return CompileAssumption(action);
       case Kind::kForget:
         if (IsFact(action.term)) return Emit({Opcode::kForget});
-        return Emit({.opcode = Opcode::kRestoreContext, .target = registers_[action.context]});
+        return Emit({.opcode = Opcode::kRestoreContext, .target = RegisterOf(action.context)});
     }
   }
 
@@ -263,8 +291,8 @@ class ClauseCompiler {
     }
     const Terms parts = action.term.arguments();
     const Term cut = Term::Constant(Symbol::kCut);
-    Alternative first{&predicate, 0, parameters, {parts[0]}, parts.size() == 1};
-    Alternative second{&predicate, 1, parameters, {}};
+    Alternative first{&predicate, 0, parameters, {parts[0]}, nesting_ + 1, parts.size() == 1};
+    Alternative second{&predicate, 1, parameters, {}, nesting_ + 1};
     if (parts.size() != 2) {
       first.goals.push_back(cut);
       first.goals.push_back(first.negation ? Term::Constant(Symbol::kFail) : parts[1]);
@@ -281,15 +309,7 @@ class ClauseCompiler {
     const Opcode opcode = predicate.traits.builtin != nullptr ? Opcode::kBuiltin
                           : last                              ? Opcode::kTailCall
                                                               : Opcode::kCall;
-    std::vector<std::pair<uint32_t, Term>> saved;
-    if (opcode == Opcode::kCall) {
-      for (const auto& [slot, number] : registers_) {
-        const auto use = last_use_.find(slot);
-        if (use != last_use_.end() && use->second > position_) saved.emplace_back(number, slot);
-      }
-      std::ranges::sort(saved, {},
-                        [](const auto& pair) { return std::pair(pair.first, pair.second.bits()); });
-    }
+    const std::vector<Term> saved = opcode == Opcode::kCall ? SlotsToSave() : std::vector<Term>();
     Emit({opcode, 0, Count(operands.size()), static_cast<uint32_t>(saved.size())});
     EmitPredicate(predicate);
     EmitAll(operands);
@@ -298,32 +318,66 @@ class ClauseCompiler {
     Emit(Term::Header(Symbol::kRecord, Count(Continuation::kSaved + saved.size()),
                       last_cut_ > position_ ? cut_flags_ : 0));
     Emit(Continuation::Resume(Here() + 1 + static_cast<uint32_t>(saved.size()), 0));
+    for (const Term slot : saved) Emit(Term::Slot(registers_[slot]));
     registers_.clear();
     register_count_ = 0;
-    for (const auto& [number, slot] : saved) {
-      Emit(Term::Slot(number));
-      registers_[slot] = NewRegister();
-    }
+    Receive(saved);
     called_ = true;
   }
 
-  // Whether every head in an assumed clause is written out.
-  static bool IsForeseeable(Term clause) {
-    std::vector<Term> parts = {clause};
-    while (!parts.empty()) {
-      const Term part = parts.back();
-      parts.pop_back();
-      if (IsConjunction(part)) {
-        parts.insert(parts.end(), part.arguments().begin(), part.arguments().end());
-      } else if (IsPi(part) || part.is_lambda() || part.Is(Symbol::kImplies, 2)) {
-        parts.push_back(part.arguments().back());
-      } else if (part.Is(Symbol::kNeck, 2)) {
-        parts.push_back(part.argument(0));
-      } else if (!IsFact(part) && !IsTruth(part)) {
-        return false;
-      }
+  // The slots that are needed after the current call. Each call copies them, which would make a
+  // long body quadratic, so when there are many they are packed into records, and those into
+  // records.
+  std::vector<Term> SlotsToSave() {
+    std::vector<Term> live;
+    for (const auto& [slot, number] : registers_) {
+      const auto use = last_use_.find(slot);
+      if (use != last_use_.end() && use->second > position_ && !packed_.contains(slot))
+        live.push_back(slot);
     }
-    return true;
+    std::ranges::sort(live, {}, [&](Term slot) { return std::pair(last_use_[slot], slot.bits()); });
+    for (uint32_t tier = 0; live.size() >= kPackSize && tier <= highest_tier_; ++tier) {
+      std::vector<Term> rest;
+      std::vector<Term> members;
+      for (const Term slot : live) {
+        const auto known = tiers_.find(slot);
+        ((known == tiers_.end() ? 0 : known->second) == tier ? members : rest).push_back(slot);
+        if (members.size() == kPackSize) rest.push_back(Pack(std::exchange(members, {}), tier + 1));
+      }
+      live = std::move(rest);
+      live.insert(live.end(), members.begin(), members.end());
+    }
+    return live;
+  }
+
+  // Returns the slot of the record.
+  Term Pack(const std::vector<Term>& members, uint32_t tier) {
+    const Term record = flattener_.NewSlot({});
+    Emit({Opcode::kNewNode, 0, Count(members.size()), registers_[record] = NewRegister()});
+    Emit(Term::Header(Symbol::kRecord, members.size()));
+    size_t last_use = 0;
+    for (size_t i = 0; i < members.size(); ++i) {
+      Emit(Term::Slot(registers_[members[i]]));
+      packed_[members[i]] = {record, Count(i)};
+      last_use = std::max(last_use, last_use_[members[i]]);
+    }
+    last_use_[record] = last_use;
+    highest_tier_ = std::max(highest_tier_, tiers_[record] = tier);
+    return record;
+  }
+
+  // Brings the slot into a register, if it is only in a record.
+  void Unpack(Term slot) {
+    const auto place = packed_.find(slot);
+    if (place == packed_.end() || registers_.contains(slot)) return;
+    const Term record = Term::Slot(RegisterOf(place->second.first));
+    Emit({Opcode::kUnpack, 0, place->second.second, registers_[slot] = NewRegister()});
+    Emit(record);
+  }
+
+  uint32_t RegisterOf(Term slot) {
+    Unpack(slot);
+    return registers_[slot];
   }
 
   Predicates& predicates_;
@@ -332,7 +386,11 @@ class ClauseCompiler {
   uint32_t start_ = 0;
   absl::flat_hash_map<Term, uint32_t> registers_;  // Of the slots that have a value.
   uint32_t register_count_ = 0;
-  absl::flat_hash_map<Term, size_t> last_use_;  // Positions among the actions.
+  absl::flat_hash_map<Term, size_t> last_use_;                   // Positions among the actions.
+  absl::flat_hash_map<Term, std::pair<Term, uint16_t>> packed_;  // The record and the position.
+  absl::flat_hash_map<Term, uint32_t> tiers_;  // Of the records: 1 for those of plain slots.
+  uint32_t highest_tier_ = 0;
+  uint32_t nesting_ = 0;  // The number of branches that this clause lies within.
   size_t position_ = 0;
   size_t last_cut_ = 0;
   uint8_t head_flags_ = 0;
@@ -354,7 +412,7 @@ uint32_t CompileWithBranches(Predicates& predicates, Step step, Compile compile)
     Rule& rule = branch.predicate->rules[branch.number];
     ClauseCompiler inner(predicates, flattener, branches, rule.step);
     inner.Receive(branch.parameters);
-    rule.code = inner.CompileBody(branch.goals, branch.negation);
+    rule.code = inner.CompileBody(branch.goals, branch.nesting, branch.negation);
   }
   predicates.heap().ResetTo(heap_top);
   return code;

@@ -281,6 +281,10 @@ bool Machine::Run() {
           pc += 2 + count;
           continue;
         }
+        case Opcode::kUnpack:
+          target = Operand(pc + 1, registers).argument(count);
+          pc += 2;
+          continue;
         case Opcode::kNewLambda:
           target = heap_.Lambda(Operand(pc + 1, registers));
           pc += 2;

@@ -130,6 +130,24 @@ TEST(MachineTest, ALongContextIsSearchedInOrder) {
   EXPECT_EQ(logic.Ask("fill 0 100 (h X a)", {}, 2), (Answers{"99", "98"}));
 }
 
+TEST(MachineTest, ALongBodyKeepsItsVariables) {
+  constexpr int kCount = 1500;
+  const auto variable = [](int i) { return "V" + std::to_string(i); };
+  std::string body = "p Choice, pi x\\ (q x, q a) => (same V0 0";
+  for (int i = 1; i < kCount; ++i) body += ", next " + variable(i - 1) + " " + variable(i);
+  for (int i = 0; i < kCount; ++i) body += ", same " + variable(i) + " " + std::to_string(i);
+  Logic logic("p a. p b. same X X. next M N :- succ M N. run Choice V700 :- (" + body +
+              ", q x)), not (q a), !.");
+  EXPECT_EQ(logic.Ask("run C N"), Answers{"a, 700"});
+}
+
+TEST(MachineTest, ALongDisjunctionIsTriedInOrder) {
+  std::string goal = "eq X 0";
+  Answers expected = {"0"};
+  for (int i = 1; i < 200; ++i) goal += " ; eq X " + expected.emplace_back(std::to_string(i));
+  EXPECT_EQ(Logic("").Ask(goal), expected);
+}
+
 TEST(MachineTest, DeepeningFindsEachAnswerOnce) {
   Logic logic("nat (s N) :- nat N. nat z. p a. p b :- p a. q X :- p X, not (r X). r b :- p b.");
   const SearchOptions deepening{.strategy = Strategy::kDeepening};
