@@ -6,14 +6,14 @@ CMAKE_FLAGS ?=
 PREFIX ?= /usr/local
 
 PACKAGES := g++ cmake libabsl-dev libboost-dev libedit-dev
-TEST_PACKAGES := libgtest-dev libgmock-dev nlohmann-json3-dev
+TEST_PACKAGES := libgtest-dev libgmock-dev
 BENCHMARK_PACKAGES := libbenchmark-dev
 
 # $(call build,MORE PACKAGES,TESTS,BENCHMARKS)
 define build
 	@cmake/need-packages $(PACKAGES) $(1)
 	@cmake -S . -B $(BUILD) --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
-		-DHOLT_TESTS=$(2) -DHOLT_BENCHMARKS=$(3) $(CMAKE_FLAGS)
+		-DHOLT_PRECOMPILE=ON -DHOLT_TESTS=$(2) -DHOLT_BENCHMARKS=$(3) $(CMAKE_FLAGS)
 	@MAKEFLAGS=--no-print-directory cmake --build $(BUILD) --parallel $(JOBS)
 endef
 

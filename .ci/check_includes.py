@@ -7,7 +7,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 PUBLIC = ROOT / "api" / "include"
 # Text and file helpers that know nothing of the engine.
-CLI_HELPERS = {f"support/{name}.h" for name in ("escape", "file", "memory", "suggest", "utf8")}
+CLI_HELPERS = {f"support/{name}.h" for name in ("escape", "file", "memory_cap", "suggest", "utf8")}
 
 
 def layers() -> list[str]:

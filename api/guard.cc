@@ -1,9 +1,9 @@
 #include "api/guard.h"
 
-#include <algorithm>
-#include <cstdint>
 #include <new>
 #include <stdexcept>
+
+#include "support/memory_cap.h"
 
 namespace holt::api {
 namespace {
@@ -59,6 +59,8 @@ Problem CurrentProblem() {
     throw;
   } catch (const Error& error) {
     return ToPublic(error.diagnostic());
+  } catch (const MemoryCapReached& reached) {
+    return {"limit", reached.what()};
   } catch (const std::bad_alloc&) {
     return {"limit", kOutOfMemory};
   } catch (const std::length_error&) {
@@ -72,9 +74,8 @@ Problem CurrentProblem() {
 
 void ApplyLimits(const Limits& wanted, holt::Limits& limits) {
   limits.SetTimeout(wanted.seconds);
-  limits.SetMemory(wanted.memory_mib
-                       ? std::optional(std::min(*wanted.memory_mib, SIZE_MAX >> 21) << 20)
-                       : std::nullopt);
+  limits.SetMemory(wanted.memory_mib ? std::optional(FromMebibytes(*wanted.memory_mib))
+                                     : std::nullopt);
 }
 
 }  // namespace holt::api

@@ -1,10 +1,11 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cc)
-list(FILTER sources EXCLUDE REGEX "/main\\.cc$")
+list(FILTER sources EXCLUDE REGEX "/(main|new_delete)\\.cc$")
 add_library(holt_cli STATIC ${sources})
 target_link_libraries(holt_cli PUBLIC holt_api PRIVATE ${HOLT_EDIT_LIBRARIES})
 holt_warnings(holt_cli)
+holt_precompile(holt_cli libraries)
 
-add_executable(holt main.cc)
+add_executable(holt main.cc new_delete.cc)
 target_link_libraries(holt PRIVATE holt_cli)
 set_target_properties(holt PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 holt_warnings(holt)

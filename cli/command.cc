@@ -4,6 +4,8 @@
 #include <cstdlib>
 #include <optional>
 
+#include "cli/allocation.h"
+
 namespace holt::cli {
 namespace {
 
@@ -31,6 +33,7 @@ std::vector<std::string> Invocation::Parse() {
               }});
   std::vector<std::string> operands = flags_.Parse(arguments_);
   limits_.memory_mib = memory;
+  CapLargeAllocations(memory);
   return operands;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <new>
 #include <utility>
 
 #include "cli/program_files.h"
@@ -100,6 +101,8 @@ bool Repl::Execute(std::string_view line) {
     }
   } catch (const UsageError& error) {
     console_.Fail({"usage", error.what()});
+  } catch (const std::bad_alloc&) {
+    console_.Fail({"limit", "out of memory"});
   }
   console_.EndLine();
   console_.Flush();

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/allocation.h"
 #include "cli/command.h"
 #include "cli/program_files.h"
 #include "cli/proof_output.h"
@@ -79,7 +80,10 @@ class Runner {
       if (a_goal_failed_) code = ExitCode::kRejected;
     }
     // What was found before a limit is still worth saving.
-    if (code == ExitCode::kLimit) engine_.SetLimits({.memory_mib = SIZE_MAX});
+    if (code == ExitCode::kLimit) {
+      engine_.SetLimits({.memory_mib = SIZE_MAX});
+      CapLargeAllocations(SIZE_MAX);
+    }
     if (const api::Status saved = settings_.proofs.Finish(was_cut_short); !saved.ok()) {
       code = std::max(code, console_.Fail(saved.problem()));
     }

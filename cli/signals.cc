@@ -11,7 +11,7 @@
 namespace holt::cli {
 namespace {
 
-// A signal handler takes no argument of ours, so this is the one global of the command line.
+// Global because a signal handler takes no argument of ours.
 std::atomic<Interrupts*> current = nullptr;
 
 constexpr double kSecondsAfterInterrupt = 3;

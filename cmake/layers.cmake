@@ -5,6 +5,23 @@ function(holt_warnings target)
   endif()
 endfunction()
 
+# The targets of one group have the same flags, and share the headers that the first precompiles.
+function(holt_precompile target group)
+  if(NOT HOLT_PRECOMPILE)
+    return()
+  endif()
+  get_property(first GLOBAL PROPERTY HOLT_PRECOMPILED_${group})
+  if(first)
+    target_precompile_headers(${target} REUSE_FROM ${first})
+  else()
+    target_precompile_headers(${target} PRIVATE <algorithm> <array> <atomic> <chrono> <deque>
+      <functional> <memory> <optional> <span> <string> <variant> <vector>
+      <absl/container/flat_hash_map.h> <absl/container/flat_hash_set.h>
+      <absl/container/inlined_vector.h> <absl/functional/function_ref.h> ${ARGN})
+    set_property(GLOBAL PROPERTY HOLT_PRECOMPILED_${group} ${target})
+  endif()
+endfunction()
+
 # holt_layer(NAME DEPENDENCY...) makes the library holt_NAME from the sources of this folder.
 function(holt_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
@@ -12,5 +29,6 @@ function(holt_layer name)
   target_include_directories(holt_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_link_libraries(holt_${name} PUBLIC ${ARGN})
   holt_warnings(holt_${name})
+  holt_precompile(holt_${name} libraries)
   set_property(GLOBAL APPEND PROPERTY HOLT_LIBRARIES holt_${name})
 endfunction()

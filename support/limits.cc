@@ -4,6 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "support/diagnostic.h"
+#include "support/memory_cap.h"
 
 namespace holt {
 
@@ -40,13 +41,10 @@ void Limits::Check() {
 }
 
 void Limits::CheckGrowth(size_t bytes) const {
-  // Most runs stay far below any cap, which this shows without reading a file.
-  if (ResidentBytesAtMost() + bytes <= memory_.value_or(kSmallestDefaultMemoryCap)) return;
-  const size_t cap = memory_ ? *memory_ : DefaultMemoryCap();
-  if (ResidentBytes() + bytes > cap) {
-    throw Error(ErrorCode::kLimit, absl::StrCat("the ", memory_ ? "" : "default ",
-                                                "memory limit of ", cap >> 20, " MiB was reached"));
-  }
+  if (!WouldPassCap(bytes, memory_)) return;
+  throw Error(ErrorCode::kLimit,
+              absl::StrCat("the ", memory_ ? "" : "default ", "memory limit of ",
+                           memory_.value_or(DefaultMemoryCap()) >> 20, " MiB was reached"));
 }
 
 Limits::Grace::Grace(Limits& limits)

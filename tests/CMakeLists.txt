@@ -22,6 +22,7 @@ foreach(layer IN LISTS HOLT_LAYERS)
   target_link_libraries(${layer}_test PRIVATE holt_${layer} ${links} GTest::gmock GTest::gtest_main)
   target_compile_definitions(${layer}_test PRIVATE HOLT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   holt_warnings(${layer}_test)
+  holt_precompile(${layer}_test tests <gmock/gmock.h> <random>)
   add_test(NAME ${layer} COMMAND ${layer}_test)
 endforeach()
 

@@ -65,6 +65,7 @@ TEST_F(Runaway, LimitsHoldWhileLoading) {
   Write("facts.elf", facts);
   EXPECT_TRUE(Gives(Shell("holt check facts.elf --timeout 0.001"), 3, "time limit"));
   EXPECT_TRUE(Gives(Shell("holt check facts.elf --memory 8"), 3, "memory"));
+  EXPECT_TRUE(Gives(Shell("holt check --language lf /dev/zero --memory 50"), 3, "memory limit"));
 }
 
 TEST_F(Runaway, AClosedPipeEndsTheRunQuietly) {

@@ -1,0 +1,25 @@
+// The executable's allocation functions: see cli/allocation.h. They are kept out of line, or GCC
+// takes `new` and `free` for a mismatch.
+#include <cstdlib>
+#include <new>
+
+#include "cli/allocation.h"
+
+[[gnu::noinline]] void* operator new(size_t bytes) {
+  if (bytes >= holt::cli::kLargeAllocation) [[unlikely]] {
+    holt::cli::CheckLargeAllocation(bytes);
+  }
+  void* memory = std::malloc(bytes);
+  if (memory == nullptr) throw std::bad_alloc();
+  return memory;
+}
+
+// Replaced too, since what it returns is freed below.
+void* operator new(size_t bytes, const std::nothrow_t& /*tag*/) noexcept {
+  return std::malloc(bytes);
+}
+
+[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
+[[gnu::noinline]] void operator delete(void* memory, size_t /*bytes*/) noexcept {
+  std::free(memory);
+}

@@ -1,0 +1,6 @@
+foreach(reader lf lprolog grammar tptp certificate)
+  add_executable(fuzz_${reader} ${reader}.cc)
+  target_link_libraries(fuzz_${reader} PRIVATE holt::holt)
+  target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
+  holt_warnings(fuzz_${reader})
+endforeach()
