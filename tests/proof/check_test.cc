@@ -57,8 +57,8 @@ TEST(Check, StatesWhatWasProved) {
        "at : (nat -> nat) -> nat -> type.  %tabled at.  c : at F (F z).  is : (nat -> nat) -> type."
        "d : is s.  e : goal <- at F (s z) <- is F.",
        "goal", "goal", 0},
-      {"definitions", "one = s z.  both = [n] two n.  c : both one.", "both (s z)", "both (s z)",
-       1},
+      {"a defined object", "one = s z.  c : two one.", "two (s z)", "two (s z)", 1},
+      {"a defined family", "both = [n] two n.  c : both z.", "both z", "both z", 0},
   };
   for (const Case& each : cases) {
     SCOPED_TRACE(each.about);
