@@ -64,9 +64,10 @@ bool IsForeseeable(Term clause) {
 class ClauseCompiler {
  public:
   ClauseCompiler(Predicates& predicates, Flattener& flattener, std::vector<Alternative>& branches,
-                 Step step)
+                 const Rule& rule)
       : predicates_(predicates), flattener_(flattener), branches_(branches) {
-    Emit(Term::SmallInteger(step.Pack()));
+    Emit(rule.head);
+    Emit(Term::SmallInteger(rule.step.Pack()));
     start_ = Here();
   }
 
@@ -400,19 +401,19 @@ class ClauseCompiler {
 
 // Compiles one clause with `compile`, and then the branches that it gave rise to.
 template <typename Compile>
-uint32_t CompileWithBranches(Predicates& predicates, Step step, Compile compile) {
+uint32_t CompileWithBranches(Predicates& predicates, const Rule& rule, Compile compile) {
   Term* const heap_top = predicates.heap().top();
   Flattener flattener(predicates.heap());
   std::vector<Alternative> branches;
-  ClauseCompiler compiler(predicates, flattener, branches, step);
+  ClauseCompiler compiler(predicates, flattener, branches, rule);
   const uint32_t code = compile(compiler, flattener);
   while (!branches.empty()) {
     const Alternative branch = std::move(branches.back());
     branches.pop_back();
-    Rule& rule = branch.predicate->rules[branch.number];
-    ClauseCompiler inner(predicates, flattener, branches, rule.step);
+    Rule& branch_rule = branch.predicate->rules[branch.number];
+    ClauseCompiler inner(predicates, flattener, branches, branch_rule);
     inner.Receive(branch.parameters);
-    rule.code = inner.CompileBody(branch.goals, branch.nesting, branch.negation);
+    branch_rule.code = inner.CompileBody(branch.goals, branch.nesting, branch.negation);
   }
   predicates.heap().ResetTo(heap_top);
   return code;
@@ -421,12 +422,11 @@ uint32_t CompileWithBranches(Predicates& predicates, Step step, Compile compile)
 }  // namespace
 
 uint32_t CompileRule(Predicates& predicates, const Predicate& predicate, const Rule& rule) {
-  return CompileWithBranches(
-      predicates, rule.step, [&](ClauseCompiler& compiler, Flattener& flattener) {
-        std::vector<Term> premises;
-        compiler.CompileHead(flattener.OpenClause(rule.formula, premises), predicate.traits);
-        return compiler.CompileBody(premises);
-      });
+  return CompileWithBranches(predicates, rule, [&](ClauseCompiler& compiler, Flattener& flattener) {
+    std::vector<Term> premises;
+    compiler.CompileHead(flattener.OpenClause(rule.formula, premises), predicate.traits);
+    return compiler.CompileBody(premises);
+  });
 }
 
 uint32_t CompileQuery(Predicates& predicates, const Goal& goal) {

@@ -9,6 +9,22 @@
 #include "engine/machine.h"
 
 namespace holt {
+namespace {
+
+// Whether a head is ruled out by the outermost symbol of some argument, which is head-normal.
+bool Clashes(Term head, Terms arguments, uint64_t inputs) {
+  for (size_t i = 0; i < head.arity(); ++i) {
+    const uint64_t key = PrincipalKey(arguments[i]);
+    if (key == kNoKey) continue;
+    Term pattern = Dereference(head.argument(i));
+    while (pattern.Is(Symbol::kAs, 2)) pattern = Dereference(pattern.argument(0));
+    if (pattern.symbol() == Symbol::kFlexible && i < 64 && (inputs >> i & 1) != 0) return true;
+    if (PrincipalKey(pattern) != kNoKey && PrincipalKey(pattern) != key) return true;
+  }
+  return false;
+}
+
+}  // namespace
 
 // Returns the conclusion of `clause`, and appends the binders and implications around it, outermost
 // first.
@@ -76,10 +92,23 @@ Next Machine::ResolveWithAssumptions(Context from, bool retrying) {
   if (retrying) PopChoice();
   // The index does not reduce, and neither should each candidate have to.
   for (size_t i = 0; i < arguments.size(); ++i) registers_[i] = heap_.HeadNormal(registers_[i]);
-  const auto [first, second] = assumptions_.Find(branch_.context, from, predicate_->id, arguments);
+  auto [first, second] = assumptions_.Find(branch_.context, from, predicate_->id, arguments);
   if (first.empty()) return Next::kClauses;
+  // The indexes only tell their own clauses apart. A function that is assumed for a new name must
+  // leave no choice, so the later candidates are checked against the call.
+  const auto clashes = [&](Term head) {
+    return Clashes(head, arguments, predicate_->traits.inputs);
+  };
+  while (!second.empty() && clashes(second.head())) {
+    second = assumptions_.Find(branch_.context, second.older(), predicate_->id, arguments)[0];
+  }
+  const auto clause_remains = [&] {
+    const uint32_t* clause = predicate_->index->Select(registers_, heap_);
+    while (*clause != 0 && clashes(code_[*clause - 2])) ++clause;
+    return *clause != 0;
+  };
   const Choice* barrier = choice_;
-  if (!second.empty() || *predicate_->index->Select(registers_, heap_) != 0) {
+  if (!second.empty() || clause_remains()) {
     Choice& choice = PushChoice(Choice::Kind::kAssumptions, arguments.size() + 1);
     choice.call.predicate = predicate_;
     std::ranges::copy(arguments, choice.saved().begin());

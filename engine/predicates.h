@@ -66,7 +66,8 @@ class Predicates {
   // Clears kUnindexed.
   void Index(Predicate& predicate);
 
-  // The code at offset 0 is never a clause's. The word before a clause's code is its packed Step.
+  // The code at offset 0 is never a clause's. Before a clause's code come its head and its packed
+  // Step.
   Arena& code() { return code_; }
   struct Stubs {
     uint32_t solve, cut, cut_and_fail, collect, exit, answer, halt;

@@ -90,8 +90,9 @@ TEST(MachineTest, InputsAreMatched) {
 }
 
 TEST(MachineTest, ACallWithOneCandidateLeavesNoChoice) {
-  Logic logic(kLists);
-  for (const char* goal : {"append (cons a nil) nil L", "append L M nil", "q a => q b => q b"}) {
+  Logic logic(std::string(kLists) + "inputs f 1. f uvar a.");
+  for (const char* goal : {"pi x\\ f uvar b => f x c => f x Y", "append (cons a nil) nil L",
+                           "append L M nil", "q a => q b => q b"}) {
     Search search(logic.program, logic.ReadGoal(goal), {});
     ASSERT_TRUE(search.Next());
     EXPECT_EQ(search.choice_points(), 0U) << goal;
