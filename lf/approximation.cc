@@ -80,12 +80,7 @@ Approximation::Result Approximation::InferFree(const Syntax* syntax) {
 Approximation::Result Approximation::InferApplication(const Syntax* syntax, Sort sort) {
   Result function = InferSubject(syntax->left, sort);
   const Shape* arrow = shapes_.AsArrow(function.classifier);
-  if (arrow == nullptr) {
-    Fail(syntax->right->span, "too many arguments: " + Excerpt(syntax->left) +
-                                  (function.sort == Sort::kObject
-                                       ? " has type " + Quote(shapes_.Print(function.classifier))
-                                       : " is already a type"));
-  }
+  if (arrow == nullptr) FailNotFunction(syntax, function);
   Require(syntax->right, Infer(syntax->right, Sort::kObject), Sort::kObject, arrow->domain);
   function.classifier = arrow->next;
   return function;
@@ -143,7 +138,19 @@ const Shape* Approximation::InferType(const Syntax* syntax) {
 
 void Approximation::Require(const Syntax* syntax, const Result& found, Sort sort,
                             const Shape* classifier) {
-  if (found.sort == sort && shapes_.Unify(classifier, found.classifier)) return;
+  if (found.sort != sort || !shapes_.Unify(classifier, found.classifier))
+    FailMismatch(syntax, found, sort, classifier);
+}
+
+void Approximation::FailNotFunction(const Syntax* application, const Result& function) {
+  const std::string finding = function.sort == Sort::kObject
+                                  ? " has type " + Quote(shapes_.Print(function.classifier))
+                                  : " is already a type";
+  Fail(application->right->span, "too many arguments: " + Excerpt(application->left) + finding);
+}
+
+void Approximation::FailMismatch(const Syntax* syntax, const Result& found, Sort sort,
+                                 const Shape* classifier) {
   const std::string expected = Quote(shapes_.Print(classifier));
   if (found.sort != sort) {
     FailSort(syntax, found,
@@ -165,8 +172,9 @@ void Approximation::Require(const Syntax* syntax, const Result& found, Sort sort
   throw std::move(error);
 }
 
-void Approximation::FailSort(const Syntax* syntax, const Result& found, const std::string& wanted) {
-  std::string message = "expected " + wanted + ", but " + Excerpt(syntax);
+void Approximation::FailSort(const Syntax* syntax, const Result& found, std::string_view wanted) {
+  const std::string expected = "expected " + std::string(wanted) + ", but ";
+  std::string message = expected + Excerpt(syntax);
   const Syntax* head = syntax;
   while (head->kind == Syntax::kApply) head = head->left;
   if (head->kind == Syntax::kFree) {
@@ -175,7 +183,7 @@ void Approximation::FailSort(const Syntax* syntax, const Result& found, const st
     for (const Symbol symbol : signature_.symbols()) {
       if (signature_[symbol].is_family) nearest.Offer(signature_.NameOf(symbol));
     }
-    message = "expected " + wanted + ", but " + Quote(name) +
+    message = expected + Quote(name) +
               " is not declared, and a free variable stands for an object" + nearest.Hint();
   } else if (found.sort == Sort::kKind) {
     message += " is a kind";

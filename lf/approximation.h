@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "lf/shape.h"
@@ -64,7 +65,11 @@ class Approximation {
   Result InferSubject(const Syntax* syntax, Sort sort);
   const Shape* InferType(const Syntax* syntax);
   void Require(const Syntax* syntax, const Result& found, Sort sort, const Shape* classifier);
-  [[noreturn]] void FailSort(const Syntax* syntax, const Result& found, const std::string& wanted);
+  // These are apart from their callers to keep the frames of the recursion small.
+  [[noreturn]] void FailNotFunction(const Syntax* application, const Result& function);
+  [[noreturn]] void FailMismatch(const Syntax* syntax, const Result& found, Sort sort,
+                                 const Shape* classifier);
+  [[noreturn]] void FailSort(const Syntax* syntax, const Result& found, std::string_view wanted);
 
   const Signature& signature_;
   Shapes shapes_;

@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/container/flat_hash_set.h"
 #include "lf/abstraction.h"
 #include "support/stack.h"
 
@@ -25,19 +26,31 @@ bool AreDistinctLocals(Exprs arguments, uint32_t locals) {
   return true;
 }
 
-// Marks the parameters, by index, that occur as patterns on a rigid path in `expr`.
-void MarkStrict(Store& store, const Expr* expr, uint32_t locals, std::vector<bool>& strict) {
-  if (expr->loose <= locals) return;
-  if (StackIsLow()) return OnFreshStack([&] { MarkStrict(store, expr, locals, strict); });
-  store.limits().Poll();
-  if (expr->form == Form::kBound && expr->index() >= locals) {
-    if (AreDistinctLocals(expr->arguments(), locals)) strict[expr->index() - locals] = true;
-    return;
+// Finds the parameters of a definition that occur as patterns on a rigid path in its body.
+class StrictOccurrences {
+ public:
+  StrictOccurrences(Limits& limits, size_t parameters) : limits_(limits), is_strict_(parameters) {}
+
+  void Visit(const Expr* expr, uint32_t locals) {
+    if (expr->loose <= locals) return;
+    if (expr->has(Expr::kShared) && !visited_.emplace(expr, locals).second) return;
+    if (StackIsLow()) return OnFreshStack([&] { Visit(expr, locals); });
+    limits_.Poll();
+    if (expr->form == Form::kBound && expr->index() >= locals) {
+      if (AreDistinctLocals(expr->arguments(), locals)) is_strict_[expr->index() - locals] = true;
+      return;
+    }
+    for (size_t i = 0; i < expr->count; ++i) {
+      Visit(expr->parts[i], locals + (i == 1 && expr->binds() ? 1 : 0));
+    }
   }
-  for (size_t i = 0; i < expr->count; ++i) {
-    MarkStrict(store, expr->parts[i], locals + (i == 1 && expr->binds() ? 1 : 0), strict);
-  }
-}
+  bool found_all() const { return std::ranges::find(is_strict_, false) == is_strict_.end(); }
+
+ private:
+  Limits& limits_;
+  std::vector<bool> is_strict_;  // By index.
+  absl::flat_hash_set<std::pair<const Expr*, uint32_t>> visited_;
+};
 
 // Whether each argument can be read off the result, and the head is not one of them (Pfenning and
 // Schürmann, 1998).
@@ -45,9 +58,9 @@ bool IsStrict(Store& store, const Expr* definition) {
   size_t parameters = 0;
   for (; definition->form == Form::kLambda; definition = definition->body()) ++parameters;
   if (definition->form == Form::kBound) return false;
-  std::vector<bool> strict(parameters);
-  MarkStrict(store, definition, 0, strict);
-  return std::find(strict.begin(), strict.end(), false) == strict.end();
+  StrictOccurrences occurrences(store.limits(), parameters);
+  occurrences.Visit(definition, 0);
+  return occurrences.found_all();
 }
 
 void RequireSolved(const Abstraction& abstraction, Origin origin,

@@ -160,7 +160,7 @@ const Expr* Elaborator::Check(const Syntax* syntax, const Expr* type) {
   }
   const Typed found = Infer(syntax);
   if (!unifier_.Unify(context(), type, found.type)) {
-    FailMismatch(syntax, approximation_.Excerpt(syntax) + " has type ", type, found.type);
+    FailMismatch(syntax, false, type, found.type);
   }
   return found.expr;
 }
@@ -177,7 +177,7 @@ const Expr* Elaborator::CheckAnnotation(const Syntax* annotation, const Expr* ex
   if (annotation->kind == Syntax::kHole) return expected;
   const Expr* written = Infer(annotation).expr;
   if (!unifier_.Unify(context(), expected, written)) {
-    FailMismatch(annotation, "the annotation says ", expected, written);
+    FailMismatch(annotation, true, expected, written);
   }
   return written;
 }
@@ -191,8 +191,10 @@ Printer Elaborator::MakePrinter() {
   return printer;
 }
 
-void Elaborator::FailMismatch(const Syntax* syntax, const std::string& finding,
-                              const Expr* expected, const Expr* found) {
+void Elaborator::FailMismatch(const Syntax* syntax, bool is_annotation, const Expr* expected,
+                              const Expr* found) {
+  const std::string finding =
+      is_annotation ? "the annotation says " : approximation_.Excerpt(syntax) + " has type ";
   Printer printer = MakePrinter();
   const auto show = [&](const Expr* type) { return Quote(printer.Print(type, context())); };
   const std::string expected_text = show(expected);

@@ -54,8 +54,8 @@ class Elaborator {
   void Bind(Name name, const Expr* type) {
     bindings_.push_back(store_.Extend(context(), name, type));
   }
-  [[noreturn]] void FailMismatch(const Syntax* syntax, const std::string& finding,
-                                 const Expr* expected, const Expr* found);
+  [[noreturn]] void FailMismatch(const Syntax* syntax, bool is_annotation, const Expr* expected,
+                                 const Expr* found);
 
   const Signature& signature_;
   Store& store_;

@@ -37,6 +37,9 @@ struct Variable {
   const Expr* value = nullptr;  // In `context`; null until a metavariable is solved.
   Constraint* waiting = nullptr;
   Name name = Name::kNone;
+  // Whether the value of some metavariable mentions it. Until then the occurs check for it can
+  // pass over all such values.
+  bool is_mentioned = false;
   // Scratch for abstraction.
   uint32_t stamp = 0;
   uint32_t position = 0;

@@ -38,7 +38,7 @@ class LfFrontend : public Frontend {
   LfFrontend(Program& program, Reporter& reporter);
   ~LfFrontend() override;
 
-  void Open(SourceFile source) override { queue_.Push(std::move(source)); }
+  void Open(SourceFile source) override;
   std::unique_ptr<Query> Load() override;
   std::unique_ptr<Query> ReadQuery(SourceFile text) override;
 
@@ -52,6 +52,7 @@ class LfFrontend : public Frontend {
   const Signature& signature() const { return workspace_.signature; }
 
  private:
+  void DropFiles();
   std::string Describe(Symbol symbol) const;
 
   std::deque<SourceFile> sources_;  // Names and origins point into these.
@@ -76,7 +77,19 @@ LfFrontend::~LfFrontend() {
   workspace_.program.SetPrinter(nullptr);
 }
 
+void LfFrontend::DropFiles() {
+  parser_.reset();
+  queue_.Clear();
+  workspace_.query_failed = false;
+}
+
+void LfFrontend::Open(SourceFile source) {
+  if (workspace_.query_failed) DropFiles();
+  queue_.Push(std::move(source));
+}
+
 std::unique_ptr<Query> LfFrontend::Load() {
+  if (workspace_.query_failed) DropFiles();
   try {
     while (true) {
       if (!parser_) {
@@ -88,8 +101,7 @@ std::unique_ptr<Query> LfFrontend::Load() {
       parser_.reset();
     }
   } catch (...) {
-    parser_.reset();
-    queue_.Clear();
+    DropFiles();
     throw;
   }
 }

@@ -1,6 +1,7 @@
 #include "lf/inverter.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "lf/eta.h"
 #include "support/stack.h"
@@ -71,7 +72,7 @@ bool Inverter::Prune(Unifier& unifier, Variable* variable, const Selection& kept
   }
   const Expr* type = narrowed(variable->type, variable->context);
   if (type == nullptr) return false;
-  Variable* pruned = store.New(Variable{narrow, type});
+  Variable* pruned = store.New(Variable{.context = narrow, .type = type, .is_mentioned = true});
   unifier.Assign(variable, store.Meta(pruned, kept_variables(variable->context)));
   return true;
 }
@@ -90,8 +91,13 @@ const Expr* Inverter::Fail(Unifier::Failure failure) {
 }
 
 const Expr* Inverter::Invert(const Expr* expr) {
-  expr = store_.Force(expr);
+  const Expr* unforced = std::exchange(expr, store_.Force(expr));
   if (!expr->has(Expr::kHasMeta) && expr->loose <= depth_ + unchanged_) return expr;
+  // This keeps a chain of implicit arguments linear when its far end is still unknown.
+  if (unforced->has(Expr::kRun) && expr->form != Form::kMeta &&
+      unforced->loose <= depth_ + unchanged_ && (solving_ == nullptr || !solving_->is_mentioned)) {
+    return unforced;
+  }
   if (StackIsLow()) return OnFreshStack([&] { return Invert(expr); });
   store_.limits().Poll();
   ++unifier_.work_;
@@ -132,6 +138,7 @@ const Expr* Inverter::InvertParts(const Expr* expr) {
 
 const Expr* Inverter::InvertMeta(const Expr* meta) {
   if (meta->variable == solving_) return Fail(Unifier::Failure::kOccurs);
+  meta->variable->is_mentioned = true;
   if (meta->has(Expr::kRun)) {
     if (meta->loose <= depth_ + unchanged_) return meta;
     const uint32_t lowest = meta->loose - meta->count;
@@ -162,7 +169,7 @@ const Expr* Inverter::Defer(const Expr* meta) {
   const Expr* type = Invert(store_.Substitute(meta->variable->type, meta->arguments()));
   if (type == nullptr) return nullptr;
   if (meta->variable->value != nullptr) return Invert(meta);
-  Variable* stand_in = store_.New(Variable{target_, type});
+  Variable* stand_in = store_.New(Variable{.context = target_, .type = type, .is_mentioned = true});
   const size_t count = variables_.size() + depth_;
   const Expr** arguments = store_.NewArray(count);
   for (size_t i = 0; i < count; ++i) {

@@ -56,7 +56,10 @@ std::string Printer::Declaration(Symbol symbol) {
 
 std::string Printer::Finish() {
   while (!locals_.empty()) Unbind();
-  if (is_full()) text_ = Abbreviate(text_, length_limit_);
+  if (is_full()) {
+    text_ = Abbreviate(text_, length_limit_);
+    if (!text_.ends_with("...")) text_ += "...";
+  }
   return std::exchange(text_, {});
 }
 

@@ -176,6 +176,15 @@ void LfQuery::PrepareDefinitions(const Answer& answer, const Printer& printer) {
 }
 
 void LfQuery::Finish(uint64_t answers) {
+  try {
+    Conclude(answers);
+  } catch (const Error&) {
+    workspace_.query_failed = true;
+    throw;
+  }
+}
+
+void LfQuery::Conclude(uint64_t answers) {
   if (plan().kind == QueryKind::kSolve) {
     if (answers == 0) throw Error(ErrorCode::kCount, "this %solve has no answer", plan().place);
     for (const Constant& constant : std::exchange(solved_, {}))

@@ -75,6 +75,7 @@ class LfQuery : public Query {
   void Fold(Answer& answer);
   bool AffordsFolding(const Solution& solution, const Witness& witness);
   PrintedAnswer Show(const Answer& answer, const Solution& solution, Printer& printer) const;
+  void Conclude(uint64_t answers);
   void PrepareDefinitions(const Answer& answer, const Printer& printer);
 
   Workspace& workspace_;

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/container/flat_hash_set.h"
 #include "lf/abstraction.h"
 #include "lf/query.h"
 
@@ -31,6 +32,7 @@ class QueryReader {
   void Abstract(const Expr* goal);
   void CollectEquations(Abstraction& abstraction);
   void Translate();
+  void RefuseUnproved() const;
 
   Workspace& workspace_;
   Parser& parser_;
@@ -213,13 +215,33 @@ void QueryReader::Translate() {
   for (auto& named : query_.named) named.term = translator.TranslateObject(named.object);
   plan.prints_better_with_witness = translator.has_unfolded() && !query_.named.empty();
 
-  // Without the clauses, the search would deny what Twelf proves.
-  for (const Symbol theorem : workspace_.unproved) {
-    if (!translator.HasReached(theorem)) continue;
+  RefuseUnproved();
+}
+
+// Without a theorem's clauses, the search would deny what Twelf proves.
+void QueryReader::RefuseUnproved() const {
+  const std::vector<Symbol>& unproved = workspace_.unproved;
+  const auto is_reached = [&](Symbol theorem) { return workspace_.translator.HasReached(theorem); };
+  if (std::ranges::none_of(unproved, is_reached)) return;
+  const Signature& signature = workspace_.signature;
+  absl::flat_hash_set<Symbol> reached;
+  for (std::vector<const Expr*> types = {query_.goal}; !types.empty();) {
+    workspace_.store.limits().Poll();
+    const Expr* type = types.back();
+    types.pop_back();
+    for (; type->is_function_type(); type = type->body()) {
+      if (type->form == Form::kArrow) types.push_back(type->domain());
+    }
+    if (!reached.insert(type->constant()).second) continue;
+    for (const Symbol clause : signature.clauses(type->constant()))
+      types.push_back(signature[clause].type);
+  }
+  for (const Symbol theorem : unproved) {
+    if (!reached.contains(theorem)) continue;
     throw Error(ErrorCode::kUnsupported,
-                "this query can reach the theorem " + Quote(workspace_.signature.NameOf(theorem)) +
+                "this query can reach the theorem " + Quote(signature.NameOf(theorem)) +
                     ", whose clauses would come from the theorem prover, which is not supported",
-                plan.place);
+                query_.plan.place);
   }
 }
 

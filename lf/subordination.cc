@@ -87,7 +87,7 @@ void Subordination::AddQuery(const Expr* statement) {
 
 void Subordination::Freeze(Symbol family) {
   CatchUp();
-  if (!IsFrozen(family)) frozen_.merge(Below(family, false));
+  Gather(family, false, frozen_);
 }
 
 void Subordination::Thaw(Symbol family) {
@@ -105,7 +105,13 @@ bool Subordination::Holds(Symbol inner, Symbol outer) {
 }
 
 Subordination::Families Subordination::Below(Symbol outer, bool with_queries) const {
-  Families reached = {outer};
+  Families reached;
+  Gather(outer, with_queries, reached);
+  return reached;
+}
+
+void Subordination::Gather(Symbol outer, bool with_queries, Families& reached) const {
+  if (!reached.insert(outer).second) return;
   std::vector<Symbol> work = {outer};
   const auto follow = [&](const Graph& graph, Symbol family) {
     const auto edges = graph.find(family);
@@ -121,7 +127,6 @@ Subordination::Families Subordination::Below(Symbol outer, bool with_queries) co
     follow(declared_, family);
     if (with_queries) follow(assumed_, family);
   }
-  return reached;
 }
 
 }  // namespace holt::lf

@@ -47,6 +47,8 @@ class Subordination {
   void Insert(Graph& graph, Symbol inner, Symbol outer);
   void CheckEdge(Symbol inner, Symbol outer, Origin origin) const;
   Families Below(Symbol outer, bool with_queries) const;
+  // Adds the same to `reached`, which already holds all that is below any of its members.
+  void Gather(Symbol outer, bool with_queries, Families& reached) const;
 
   const Signature& signature_;
   size_t seen_ = 0;  // Of the signature's constants.

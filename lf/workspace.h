@@ -31,6 +31,8 @@ struct Workspace {
   std::vector<Assertion> assertions;
   // Theorems for which Twelf's prover would have written clauses.
   std::vector<Symbol> unproved;
+  // A query has thrown, so the files that were open then are to be dropped.
+  bool query_failed = false;
 };
 
 // Adds `constant` to the signature, unless it breaks a mode or a freeze, which throws.

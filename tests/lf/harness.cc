@@ -1,0 +1,97 @@
+#include "tests/lf/harness.h"
+
+#include <optional>
+#include <utility>
+
+#include "lf/frontend.h"
+#include "table/search.h"
+
+namespace holt::lf {
+namespace {
+
+const char* NameOf(ErrorCode code) {
+  switch (code) {
+    case ErrorCode::kSyntax:
+      return "syntax";
+    case ErrorCode::kType:
+      return "type";
+    case ErrorCode::kMode:
+      return "mode";
+    case ErrorCode::kUnsupported:
+      return "unsupported";
+    case ErrorCode::kCount:
+      return "count";
+    case ErrorCode::kFile:
+      return "file";
+    default:
+      return "other";
+  }
+}
+
+}  // namespace
+
+Harness::Harness() : frontend_(MakeFrontend(program_, *this)) {}
+
+std::string Harness::Run(SourceFile source) {
+  try {
+    frontend_->Open(std::move(source));
+    while (const std::unique_ptr<Query> query = frontend_->Load()) Answer(*query);
+  } catch (const Error& error) {
+    Record(error.diagnostic());
+  }
+  return std::exchange(transcript_, {});
+}
+
+std::string Harness::Ask(std::string_view goal) {
+  try {
+    Answer(*frontend_->ReadQuery(SourceFile("goal", std::string(goal))));
+  } catch (const Error& error) {
+    Record(error.diagnostic());
+  }
+  return std::exchange(transcript_, {});
+}
+
+void Harness::Answer(Query& query) {
+  const QueryPlan& plan = query.plan();
+  uint64_t count = 0;
+  {
+    const bool records = plan.names_proof || plan.prints_better_with_witness;
+    Search search(program_, plan.goal,
+                  {.strategy = plan.strategy, .stages = plan.stages, .record_witness = records});
+    for (; count != plan.answer_bound && search.Next(); ++count) {
+      const std::optional<Witness> witness =
+          records ? std::optional(search.witness()) : std::nullopt;
+      Record(query.Print(search.solution(), records ? &*witness : nullptr, plan.names_proof));
+    }
+  }
+  if (count == 0) transcript_ += plan.answer_bound == 0 ? "skipped\n" : "no\n";
+  query.Finish(count);
+}
+
+void Harness::Record(const PrintedAnswer& answer) {
+  std::string line;
+  const auto add = [&](const std::string& part) {
+    line.append(line.empty() ? "" : "; ").append(part);
+  };
+  for (const PrintedBinding& binding : answer.bindings) add(binding.name + " = " + binding.term);
+  if (answer.proof) add(answer.proof->name + " = " + answer.proof->term);
+  for (const std::string& constraint : answer.constraints) add("if " + constraint);
+  transcript_.append(line.empty() ? "yes" : line).append("\n");
+}
+
+void Harness::Record(const Diagnostic& error) {
+  transcript_.append(NameOf(error.code)).append(" ").append(std::to_string(error.place.line));
+  transcript_.append(":").append(std::to_string(error.place.column));
+  transcript_.append(": ").append(error.message).append("\n");
+  for (const Note& note : error.notes) transcript_.append("  ").append(note.message).append("\n");
+}
+
+void Harness::Warn(const Diagnostic& warning) {
+  transcript_.append("warning: ").append(warning.message).append("\n");
+}
+
+std::string RunWithNaturals(std::string_view text) {
+  return Harness().Run(std::string(kNaturals).append(text));
+}
+
+}  // namespace holt::lf
