@@ -79,6 +79,8 @@ ExitCode Dispatch(std::span<char*> arguments, Console& console) {
     return console.Fail({"usage", error.what(), {}, {{{}, "see '" + help_command + " --help'"}}});
   } catch (const std::bad_alloc&) {
     return console.Fail({"limit", "out of memory"});
+  } catch (const std::exception& error) {
+    return console.Fail({"internal", error.what()});
   }
 }
 

@@ -1,6 +1,7 @@
 #include "support/stack.h"
 
 #include <pthread.h>
+#include <sys/mman.h>
 
 #include <cstddef>
 #include <exception>
@@ -30,6 +31,18 @@ void FindFloor() {
   floor = reinterpret_cast<uintptr_t>(lowest) + kReserve;
 }
 
+// Faults on small pages are a large part of the cost of a deep recursion. The top of the stack
+// keeps them, since many jobs go no further.
+void PreferHugePages() {
+#ifdef MADV_HUGEPAGE
+  constexpr uintptr_t kHugePage = uintptr_t{2} << 20;
+  constexpr size_t kLength = kFreshStackSize - 4 * kHugePage;
+  const auto frame = reinterpret_cast<uintptr_t>(__builtin_frame_address(0));
+  const uintptr_t end = (frame - kReserve) & ~(kHugePage - 1);
+  madvise(reinterpret_cast<void*>(end - kLength), kLength, MADV_HUGEPAGE);
+#endif
+}
+
 struct Job {
   absl::FunctionRef<void()> work;
   std::exception_ptr thrown;
@@ -37,6 +50,7 @@ struct Job {
 
 void* RunJob(void* argument) {
   Job& job = *static_cast<Job*>(argument);
+  PreferHugePages();
   try {
     job.work();
   } catch (...) {
