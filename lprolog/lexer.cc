@@ -8,6 +8,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
+#include "support/utf8.h"
 
 namespace holt::lprolog {
 namespace {
@@ -28,6 +29,24 @@ bool IsNameCharacter(char c) {
     return signs;
   }();
   return IsLower(c) || IsUpper(c) || IsDigit(c) || kSigns[static_cast<unsigned char>(c)];
+}
+
+// The bytes of the blank at the start of `text`, or 0. Text pasted from a page has Unicode blanks.
+size_t BlankSize(std::string_view text) {
+  if (text.empty()) return 0;
+  if ((text[0] & 0x80) == 0) return absl::ascii_isspace(text[0]) ? 1 : 0;
+  const auto [c, size] = DecodeUtf8(text);
+  const bool blank = c == 0x85 || c == 0xa0 || (c >= 0x2000 && c <= 0x200b) || c == 0x2028 ||
+                     c == 0x2029 || c == 0x202f || c == 0x205f || c == 0x3000 || c == 0xfeff;
+  return blank ? size : 0;
+}
+
+size_t NameEnd(std::string_view text, size_t position) {
+  while (position < text.size() && IsNameCharacter(text[position]) &&
+         ((text[position] & 0x80) == 0 || BlankSize(text.substr(position)) == 0)) {
+    ++position;
+  }
+  return position;
 }
 
 std::vector<std::string> Words(std::string_view text) {
@@ -104,8 +123,8 @@ void Lexer::ObeyDirective(std::string_view directive, Location at) {
 void Lexer::SkipBlanks() {
   while (true) {
     const size_t start = position_;
-    if (absl::ascii_isspace(static_cast<unsigned char>(At(0)))) {
-      ++position_;
+    if (const size_t blank = BlankSize(text_.substr(start)); blank > 0) {
+      position_ += blank;
     } else if (At(0) == '%') {
       if (const auto directive = DirectiveIn(TakeLine())) ObeyDirective(*directive, From(start));
     } else if (At(0) == '/' && At(1) == '*') {
@@ -156,9 +175,12 @@ Kind Lexer::Scan() {
 
 Kind Lexer::ScanWord() {
   const char first = At(0);
-  while (IsNameCharacter(At(0)) ||
-         (IsLower(first) && At(0) == '.' && (IsLower(At(1)) || IsUpper(At(1))))) {
-    ++position_;
+  const auto at_inner_dot = [&] {
+    return IsLower(first) && At(0) == '.' && (IsLower(At(1)) || IsUpper(At(1))) &&
+           BlankSize(text_.substr(position_ + 1)) == 0;
+  };
+  for (position_ = NameEnd(text_, position_); at_inner_dot();) {
+    position_ = NameEnd(text_, position_ + 1);
   }
   if (first == '_') return Kind::kWildcard;
   return IsUpper(first) ? Kind::kVariable : Kind::kName;
@@ -199,7 +221,7 @@ Kind Lexer::ScanSigns() {
   for (const std::string_view family : {"==", "--", "&&", "||"}) {
     if (!rest.starts_with(family)) continue;
     position_ += family.size();
-    while (IsNameCharacter(At(0))) ++position_;
+    position_ = NameEnd(text_, position_);
     return Kind::kOperator;
   }
   for (const std::string_view fixed : {":-", "::", "=>", "=<", "->", "=!=>"}) {
@@ -208,7 +230,7 @@ Kind Lexer::ScanSigns() {
   const auto among = [&](std::string_view set) { return set.find(rest[0]) != set.npos; };
   if (among(",;&=-/")) return take(1, Kind::kOperator);
   if (among("+*^<>`'?#~")) {
-    while (IsNameCharacter(At(0))) ++position_;
+    position_ = NameEnd(text_, position_);
     return Kind::kOperator;
   }
   if (rest.starts_with("..")) return take(2, Kind::kPunctuation);

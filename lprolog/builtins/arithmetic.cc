@@ -252,7 +252,7 @@ bool Holds(const BuiltinCall& call) {
   }
   const std::partial_ordering order = evaluator.Compare(left, right);
   return order != std::partial_ordering::unordered &&
-         Relation()(static_cast<int>(order > 0), static_cast<int>(order < 0));
+         Relation()(static_cast<int>(std::is_gt(order)), static_cast<int>(std::is_lt(order)));
 }
 
 constexpr Builtin kBelow = WithArity<2, Holds<std::less<>>>;

@@ -169,7 +169,7 @@ std::strong_ordering CompareHeads(const BuiltinCall& call, Term left, Term right
     return std::tuple(symbols.is_string(symbol) ? 2 : 3, name, static_cast<int64_t>(symbol));
   };
   const std::strong_ordering order = key(left) <=> key(right);
-  return order != 0 ? order : left.arity() <=> right.arity();
+  return std::is_neq(order) ? order : left.arity() <=> right.arity();
 }
 
 std::strong_ordering CompareTerms(const BuiltinCall& call, Term first, Term second) {
@@ -183,7 +183,7 @@ std::strong_ordering CompareTerms(const BuiltinCall& call, Term first, Term seco
     const Term right = heap.HeadNormal(rest.back().second);
     rest.pop_back();
     if (left == right && !IsFlexible(left)) continue;
-    if (const auto order = CompareHeads(call, left, right); order != 0) return order;
+    if (const auto order = CompareHeads(call, left, right); std::is_neq(order)) return order;
     for (size_t i = left.arity(); i-- > 0;) rest.emplace_back(left.argument(i), right.argument(i));
   }
   return std::strong_ordering::equal;
@@ -191,7 +191,9 @@ std::strong_ordering CompareTerms(const BuiltinCall& call, Term first, Term seco
 
 bool CmpTerm(const BuiltinCall& call) {
   const std::strong_ordering order = CompareTerms(call, Argument(call, 0), Argument(call, 1));
-  const Known result = order < 0 ? Known::kLess : order > 0 ? Known::kGreater : Known::kEqual;
+  const Known result = std::is_lt(order)   ? Known::kLess
+                       : std::is_gt(order) ? Known::kGreater
+                                           : Known::kEqual;
   return Give(call, 2, Runtime::Of(call).Constant(result));
 }
 

@@ -35,6 +35,7 @@ TEST(Syntax, OperatorsReadAndPrintWithTheFewestParentheses) {
                     {"X = (+++), X0 = [_]", "X = (+++), X0 = [X1]"},
                     {R"(X = "a\n""\"\\")", R"(X = "a\n\"\"\\")"},
                     {"X = [-1.5, 2.0, 1.0e30]", "X = [-1.5, 2.0, 1.0e+30]"},
+                    {"X\u00a0=\u3000a.\u00a0", "X = a"},
                     {"?- /* a /* nested */ comment */ true. % another", "yes"},
                 });
 }
