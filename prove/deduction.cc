@@ -119,6 +119,8 @@ std::string Deduction::Print() {
   std::string out;
   for (const Expression constant : declared_) {
     const kernel::Checker::Declaration& declaration = checker_.declaration(constant);
+    // Twelf takes a function as a plain definition only if it is strict in every argument.
+    if (store().form(declaration.definition) == kernel::Form::kLambda) out += "%abbrev ";
     absl::StrAppend(&out, declaration.name, " : ");
     Print(declaration.classifier, 0, false, out);
     if (declaration.definition != Expression::kNone) {

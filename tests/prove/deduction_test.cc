@@ -52,7 +52,7 @@ imp/i : {x1:o} {x2:o} (pf x1 -> pf x2) -> pf (imp x1 x2).
 imp/e : {x1:o} {x2:o} pf (imp x1 x2) -> pf x1 -> pf x2.
 false/e : {x1:o} pf false -> pf x1.
 middle : {x1:o} {x2:o} (pf x1 -> pf x2) -> (pf (imp x1 false) -> pf x2) -> pf x2.
-cut : {x1:o} {x2:o} ((pf x1 -> pf x2) -> pf x2) -> (pf x1 -> pf x2) -> pf x2 = [x1] [x2] [x3] [x4] x3 x4.
+%abbrev cut : {x1:o} {x2:o} ((pf x1 -> pf x2) -> pf x2) -> (pf x1 -> pf x2) -> pf x2 = [x1] [x2] [x3] [x4] x3 x4.
 'p : o.
 ''q#2e' : o.
 s3 : o = imp ''q#2e' false.
