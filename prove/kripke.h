@@ -13,7 +13,7 @@ namespace holt::prove {
 struct World {
   // Sorts both lists and drops repeats.
   void Normalise();
-  friend auto operator<=>(const World&, const World&) = default;
+  friend bool operator==(const World&, const World&) = default;
 
   std::vector<FormulaId> atoms;      // Sorted.
   std::vector<uint32_t> successors;  // The order of the model is their closure.

@@ -23,7 +23,7 @@ KripkeModel Restrict(const KripkeModel& model, const std::vector<bool>& present,
     for (const uint32_t successor : model[w].successors) reached[successor] = true;
   }
   KripkeModel result;
-  std::map<World, uint32_t> numbers;
+  std::map<std::pair<std::vector<FormulaId>, std::vector<uint32_t>>, uint32_t> numbers;
   std::vector<std::vector<uint32_t>> stand_ins(root + 1);  // The nearest worlds of the result.
   for (size_t w = 0; w <= root; ++w) {
     if (!reached[w]) continue;
@@ -38,7 +38,8 @@ KripkeModel Restrict(const KripkeModel& model, const std::vector<bool>& present,
       stand_ins[w] = std::move(world.successors);
       continue;
     }
-    const auto [entry, is_new] = numbers.try_emplace(world, result.size());
+    const auto [entry, is_new] =
+        numbers.try_emplace({world.atoms, world.successors}, result.size());
     if (is_new) result.push_back(std::move(world));
     stand_ins[w] = {entry->second};
   }
