@@ -108,8 +108,7 @@ class ClauseMaker {
     func f0 t, t -> t.  func f1 t, t -> t.  func f2 t, t -> t.  func f3 t, t -> t.
   )";
 
-  ClauseMaker(unsigned seed, bool uncut_assumptions)
-      : random_(seed), uncut_assumptions_(uncut_assumptions) {}
+  explicit ClauseMaker(unsigned seed) : random_(seed) {}
 
   std::string Clause(int function) {
     function_ = function;
@@ -193,13 +192,11 @@ class ClauseMaker {
   std::string Implication() {
     const std::string name = Name(Below(function_));
     const std::string input = Below(3) == 0 ? Term(0, "_") : "n";
-    const bool uncut = uncut_assumptions_ && Below(2) == 0;
-    const std::string clause = "(" + name + " " + input + " n a" + (uncut ? ")" : " :- !)");
+    const std::string clause = "(" + name + " " + input + " n a" + (Below(2) == 0 ? ")" : " :- !)");
     return "(pi n\\ " + clause + " => " + name + " " + input + " n _)";
   }
 
   std::mt19937 random_;
-  bool uncut_assumptions_;
   int function_ = 0;
 };
 
@@ -208,9 +205,7 @@ TEST(Determinacy, ACallToAnAcceptedFunctionLeavesNoChoicePoint) {
   int refused = 0;
   int successes = 0;
   for (unsigned seed = 0; seed < 150; ++seed) {
-    // After an assumption with no cut, the machine may keep a clause whose head cannot match.
-    const bool uncut_assumptions = seed % 3 == 0;
-    ClauseMaker maker(seed, uncut_assumptions);
+    ClauseMaker maker(seed);
     Workbench bench;
     std::string program(ClauseMaker::kFixed);
     bench.Load(program);
@@ -230,7 +225,7 @@ TEST(Determinacy, ACallToAnAcceptedFunctionLeavesNoChoicePoint) {
       Search search(bench.program(), query->plan().goal, {});
       if (!search.Next()) continue;
       ++successes;
-      ASSERT_TRUE(search.choice_points() == 0 || uncut_assumptions) << program << "?- " << call;
+      ASSERT_EQ(search.choice_points(), 0) << program << "?- " << call;
       ASSERT_FALSE(search.Next()) << program << "?- " << call;
     }
   }
