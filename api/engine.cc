@@ -29,10 +29,8 @@ std::optional<Language> LanguageOf(std::string_view path) {
   return std::nullopt;
 }
 
-Engine::Engine(std::shared_ptr<Session> session) : session_(std::move(session)) {}
-
 Engine::Engine(Language language, Listener listener)
-    : Engine(std::make_shared<Session>(
+    : session_(std::make_shared<Session>(
           language, language == Language::kLf ? lf::MakeFrontend : MakeLambdaProlog,
           std::move(listener))) {}
 

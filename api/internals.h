@@ -16,7 +16,6 @@ struct Internals {
   static Session& Of(Engine& engine) { return *engine.session_; }
   static QueryRun& Of(Query& query) { return *query.run_; }
 
-  static Engine MakeEngine(std::shared_ptr<Session> session) { return Engine(std::move(session)); }
   static Query MakeQuery(std::shared_ptr<QueryRun> run) { return Query(std::move(run)); }
   // A copy of a closed, stored term. What is shared stays shared.
   static Term MakeTerm(holt::Term stored, const SymbolTable& symbols, holt::Limits& limits);

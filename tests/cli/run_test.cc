@@ -178,6 +178,21 @@ TEST_F(Commands, ReplGoesOnAfterErrorsAndLimits) {
   }
 }
 
+TEST_F(Commands, ReplOnATerminalCompletesShowsProgressAndTakesCtrlC) {
+  const Outcome outcome = Shell(R"sh(
+    see() { for _ in $(seq 3000); do grep -qsF "$1" log && return; sleep 0.01; done; }
+    {
+      see '?- ';      printf 'rea\ta X\r'
+      see 'more? ';   printf 'spin\r'
+      see ' steps, '; printf '\003'
+      see 'Hint';     printf 'edge c d\r:quit\r'
+    } | HOME=$PWD TERM=xterm NO_COLOR= script -qfec 'exec holt repl graph.elf runaways.elf' log)sh");
+  for (const char* shows : {"X = b.", " s] ", "\x1b[1;31merror:\x1b[0m interrupted", "yes."}) {
+    EXPECT_TRUE(Gives(outcome, 0, shows));
+  }
+  EXPECT_NE(Read(".holt_history").find("spin"), std::string::npos);
+}
+
 TEST_F(Commands, ReplReloads) {
   Write("p.elpi", "pred p o:int. p 1.");
   const Outcome outcome = Shell(R"({

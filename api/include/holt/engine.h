@@ -77,7 +77,6 @@ class Engine {
 
  private:
   friend struct Internals;
-  explicit Engine(std::shared_ptr<Session> session);
 
   std::shared_ptr<Session> session_;
 };
