@@ -69,7 +69,7 @@ def workloads() -> list[Workload]:
     nested = "(the parity-of-sum plus @ s (s z) @ " * 60 + "z" + ")" * 60
     return [
         example("sequent disproof", "sequent.elf",
-                "proves ((p & q => r) & (q | r => p) & (r => p | q) => (p => r) | (q => r))", 0),
+                "proves ((p & q => r) & (q | r => p) & (r => p | q) => (p => r) | (r => q))", 0),
         example("focusing, 5 pigeons", "focusing.elf", pigeonhole(5, 4), 1),
         example("refinement, 60 calls", "refinement.elf", f"has {nested} even", 1),
         example("parsing 604 tokens", "parsing.elf", f"parse ({tokens}) E", 1),
