@@ -1,6 +1,7 @@
 #include "lf/file_queue.h"
 
 #include <algorithm>
+#include <cctype>
 #include <filesystem>
 #include <string_view>
 
@@ -11,6 +12,14 @@ namespace holt::lf {
 namespace {
 
 constexpr std::string_view kSpaces = " \t\v\f";
+
+bool IsConfiguration(std::string_view name) {
+  constexpr std::string_view kExtension = ".cfg";
+  return name.size() >= kExtension.size() &&
+         std::ranges::equal(
+             name.substr(name.size() - kExtension.size()), kExtension,
+             [](unsigned char given, char wanted) { return std::tolower(given) == wanted; });
+}
 
 std::string Normalise(const std::filesystem::path& path) {
   const std::string normal = path.lexically_normal().string();
@@ -56,7 +65,7 @@ std::optional<SourceFile> FileQueue::Pop() {
       return std::nullopt;
     }
     if (!next) continue;
-    if (!next->name().ends_with(".cfg")) return next;
+    if (!IsConfiguration(next->name())) return next;
     listed_.insert(Normalise(next->name()));
     configurations_.push_back({*std::move(next)});
   }

@@ -1,9 +1,9 @@
 #include "tests/lf/harness.h"
 
-#include <optional>
 #include <utility>
 
 #include "lf/frontend.h"
+#include "lf/proofs/answer_checker.h"
 #include "table/search.h"
 
 namespace holt::lf {
@@ -55,13 +55,14 @@ void Harness::Answer(Query& query) {
   const QueryPlan& plan = query.plan();
   uint64_t count = 0;
   {
-    const bool records = plan.names_proof || plan.prints_better_with_witness;
     Search search(program_, plan.goal,
-                  {.strategy = plan.strategy, .stages = plan.stages, .record_witness = records});
+                  {.strategy = plan.strategy, .stages = plan.stages, .record_witness = true});
     for (; count != plan.answer_bound && search.Next(); ++count) {
-      const std::optional<Witness> witness =
-          records ? std::optional(search.witness()) : std::nullopt;
-      Record(query.Print(search.solution(), records ? &*witness : nullptr, plan.names_proof));
+      const Solution solution = search.solution();
+      const Witness witness = search.witness();
+      AnswerChecker(program_, SignatureOf(*frontend_)).Check(query, witness, &solution);
+      const bool passes_witness = plan.names_proof || plan.prints_better_with_witness;
+      Record(query.Print(solution, passes_witness ? &witness : nullptr, plan.names_proof));
     }
   }
   if (count == 0) transcript_ += plan.answer_bound == 0 ? "skipped\n" : "no\n";

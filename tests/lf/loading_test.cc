@@ -29,6 +29,8 @@ TEST(LfConfiguration, ListsFilesOnceEachRelativeToItself) {
   ReplaceFile(folder + "all.cfg", "% comment\n\n  first one.elf % comment\ninner/more.cfg\n");
   EXPECT_EQ(Harness().Run(SourceFile::Read(folder + "all.cfg")), "D = c\n");
 
+  EXPECT_EQ(Harness().Run(SourceFile(folder + "UPPER.CFG", "all.cfg")), "D = c\n");
+
   const std::string error = Harness().Run(SourceFile(folder + "bad.cfg", "\n absent.elf\n"));
   EXPECT_TRUE(error.starts_with("file 2:2: ")) << error;
   EXPECT_NE(error.find("absent.elf"), std::string::npos);
