@@ -7,6 +7,26 @@
 
 namespace holt {
 
+bool IsFact(Term clause) { return IsAtom(clause) && clause.head().is_constant(); }
+
+bool IsForeseeable(Term clause) {
+  std::vector<Term> parts = {clause};
+  while (!parts.empty()) {
+    const Term part = parts.back();
+    parts.pop_back();
+    if (IsConjunction(part)) {
+      parts.insert(parts.end(), part.arguments().begin(), part.arguments().end());
+    } else if (IsPi(part) || part.is_lambda() || part.Is(Symbol::kImplies, 2)) {
+      parts.push_back(part.arguments().back());
+    } else if (part.Is(Symbol::kNeck, 2)) {
+      parts.push_back(part.argument(0));
+    } else if (!IsFact(part) && !IsTruth(part)) {
+      return false;
+    }
+  }
+  return true;
+}
+
 Term Flattener::NewSlot(Variable variable) {
   const Term slot = Term::Slot(next_slot_++);
   Describe(slot, variable);

@@ -10,6 +10,11 @@
 
 namespace holt {
 
+// Whether an assumed clause is an atom of a predicate that is written out.
+bool IsFact(Term clause);
+// Whether every head in an assumed clause is written out.
+bool IsForeseeable(Term clause);
+
 struct Action {
   enum class Kind : uint8_t {
     kCall,    // `term` is an atom.

@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "engine/body.h"
 #include "engine/formula.h"
 
 namespace holt {
@@ -95,6 +96,8 @@ bool Dependencies::ReadBody(std::vector<Term> goals, uint32_t owner, Sensitivity
     } else if (IsPi(goal) || goal.Is(Symbol::kSigma, 1)) {
       goals.push_back(BodyOf(goal));
     } else if (goal.Is(Symbol::kImplies, 2)) {
+      // A clause that is not written out may have any premises.
+      if (!IsForeseeable(goal.argument(0))) Set(NodeAt(owner).calls_variable, true);
       agenda_.push_back({goal.argument(0)});
       goals.push_back(goal.argument(1));
     } else if (goal == Term::Constant(Symbol::kCut)) {

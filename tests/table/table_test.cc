@@ -131,6 +131,12 @@ TEST(TableTest, AnAssumedRuleMakesItsPremisesRelevant) {
   EXPECT_EQ(logic.Ask("(q :- r) => (not p, (r => p))"), Answers{"yes"});
 }
 
+TEST(TableTest, AClauseThatIsAVariableMayNeedAnyAssumption) {
+  Logic logic("tabled with. with D :- D => q.");
+  EXPECT_EQ(logic.Ask("r => with (q :- r)"), Answers{"yes"});
+  EXPECT_EQ(logic.Ask("with (q :- r)"), Answers{});
+}
+
 TEST(TableTest, ACutLeavesNoTruncatedTable) {
   Logic logic(std::string(kGraph) + "some X :- path a X, !.");
   EXPECT_EQ(logic.AskSet("some X, path a Y"), (Answers{"b, a", "b, b", "b, c", "b, d"}));
