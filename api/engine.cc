@@ -3,6 +3,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "absl/strings/ascii.h"
 #include "api/internals.h"
 #include "api/query_run.h"
 #include "api/session.h"
@@ -22,10 +23,11 @@ std::unique_ptr<Frontend> MakeLambdaProlog(Program& program, Reporter& reporter)
 std::string_view Version() { return HOLT_VERSION; }
 
 std::optional<Language> LanguageOf(std::string_view path) {
+  const std::string name = absl::AsciiStrToLower(std::string(path));
   for (const std::string_view extension : {".elf", ".quy", ".thm", ".cfg"}) {
-    if (path.ends_with(extension)) return Language::kLf;
+    if (name.ends_with(extension)) return Language::kLf;
   }
-  if (path.ends_with(".elpi") || path.ends_with(".mod")) return Language::kLambdaProlog;
+  if (name.ends_with(".elpi") || name.ends_with(".mod")) return Language::kLambdaProlog;
   return std::nullopt;
 }
 

@@ -38,6 +38,12 @@ TEST(Engine, AnswersAndDisproves) {
   EXPECT_EQ(Answers(engine, "reach X d", {.subsumption = true}), (Strings{"a", "b", "c"}));
 }
 
+TEST(Engine, TheExtensionTellsTheLanguageInEitherCase) {
+  EXPECT_EQ(LanguageOf("SOURCES.CFG"), Language::kLf);
+  EXPECT_EQ(LanguageOf("a.elf/b.Elpi"), Language::kLambdaProlog);
+  EXPECT_EQ(LanguageOf("elf"), std::nullopt);
+}
+
 TEST(Engine, AnswersAreLazy) {
   Engine engine = Loaded(kRunaways);
   Query query = AtFirstAnswer(engine, "D : even N");
