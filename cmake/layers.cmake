@@ -2,7 +2,7 @@ function(holt_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-missing-field-initializers)
   # When it optimises, GCC 12 reports impossible sizes inside std::string's operator+.
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-    target_compile_options(${target} PRIVATE -Wno-restrict -Wno-stringop-overflow)
+    target_compile_options(${target} PRIVATE -Wno-array-bounds -Wno-restrict -Wno-stringop-overflow)
     target_link_options(${target} PRIVATE -Wno-stringop-overflow)
   endif()
   if(HOLT_WERROR)
