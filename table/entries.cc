@@ -6,6 +6,25 @@
 #include "term/words.h"
 
 namespace holt {
+namespace {
+
+// Whether the skeletons of `terms`, as trees, have fewer symbols than `allowance`.
+bool IsSmall(Terms terms, size_t& allowance) {
+  if (terms.size() >= allowance) return false;
+  allowance -= terms.size();
+  return std::ranges::all_of(terms, [&](Term term) {
+    return term.is_interned_ground() || IsSmall(term.arguments(), allowance);
+  });
+}
+
+// For entries of one predicate. With the skeleton the same, the words are the same exactly when the
+// residual equations are.
+bool IsVariant(const CallKey& left, const CallKey& right) {
+  return left.scopes == right.scopes &&
+         SameWords(left.words.data(), right.words.data(), left.words.size());
+}
+
+}  // namespace
 
 Entries::~Entries() {
   for (Entry* entry : entries_) entry->~Entry();
@@ -13,11 +32,10 @@ Entries::~Entries() {
   arena_.Trim();
 }
 
-bool Entries::Same::operator()(Filed filed, const GroundCall& call) const {
+bool Entries::Same::operator()(Filed filed, const HashedCall& call) const {
   if (filed.hash != call.hash) return false;
   const Entry& entry = entries->at(filed.id);
-  return entry.predicate == call.predicate &&
-         SameWords(entry.key.words.data(), call.words.data(), call.words.size());
+  return entry.predicate == call.predicate && IsVariant(entry.key, *call.key);
 }
 
 Entry& Entries::Insert(Predicate& predicate, const CallKey& key) {
@@ -32,10 +50,11 @@ Entry& Entries::Insert(Predicate& predicate, const CallKey& key) {
 }
 
 Entry& Entries::FindOrInsert(Predicate& predicate, const CallKey& key) {
-  if (key.variable_count == 0) {
-    const GroundCall call{&predicate, key.words,
+  size_t allowance = 512;
+  if (key.variable_count == 0 || !IsSmall(key.words, allowance)) {
+    const HashedCall call{&predicate, &key,
                           HashWords(predicate.id, key.words.data(), key.words.size())};
-    const auto found = ground_.lazy_emplace(call, [&](const auto& construct) {
+    const auto found = hashed_.lazy_emplace(call, [&](const auto& construct) {
       construct(Filed{Insert(predicate, key).id, call.hash});
     });
     return at(found->id);
@@ -45,10 +64,7 @@ Entry& Entries::FindOrInsert(Predicate& predicate, const CallKey& key) {
   if (trees_[predicate.id] == nullptr) trees_[predicate.id] = std::make_unique<SubstitutionTree>();
   uint32_t& leaf = trees_[predicate.id]->FindOrInsert(key.words);
   for (uint32_t id = leaf; id != 0; id = at(id).next_in_leaf) {
-    // With the skeleton the same, the words are the same exactly when the residual equations are.
-    Entry& entry = at(id);
-    if (entry.key.scopes == key.scopes && std::ranges::equal(entry.key.words, key.words))
-      return entry;
+    if (IsVariant(at(id).key, key)) return at(id);
   }
   Entry& entry = Insert(predicate, key);
   entry.next_in_leaf = std::exchange(leaf, entry.id);
@@ -69,7 +85,7 @@ Entry* Entries::FindGeneral(const Predicate& predicate, const CallKey& key,
 
 size_t Entries::bytes() const {
   size_t total =
-      arena_.bytes() + entries_.capacity() * sizeof(void*) + ground_.capacity() * sizeof(Filed);
+      arena_.bytes() + entries_.capacity() * sizeof(void*) + hashed_.capacity() * sizeof(Filed);
   for (const auto& tree : trees_) total += tree != nullptr ? tree->bytes() : 0;
   return total;
 }

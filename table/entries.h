@@ -15,7 +15,8 @@ namespace holt {
 
 // Calls with variables are in a substitution tree for each predicate, whose leaves list the entries
 // that differ only in their residual equations and scopes. A ground call is a few interned words,
-// with nothing to share or retrieve, so it is simply hashed.
+// with nothing to share or retrieve, so it is simply hashed. So is a call with a large skeleton,
+// which the tree would hold without its sharing; such a call subsumes no other.
 class Entries {
  public:
   // Entries live in `arena`, which is emptied with them.
@@ -34,9 +35,9 @@ class Entries {
   size_t bytes() const;
 
  private:
-  struct GroundCall {
+  struct HashedCall {
     const Predicate* predicate;
-    Terms words;
+    const CallKey* key;
     uint32_t hash;
   };
   // The hash is kept beside the id, so that growing the set reads no entry.
@@ -51,7 +52,7 @@ class Entries {
   struct Same {
     using is_transparent = void;
     bool operator()(Filed left, Filed right) const { return left.id == right.id; }
-    bool operator()(Filed filed, const GroundCall& call) const;
+    bool operator()(Filed filed, const HashedCall& call) const;
     const Entries* entries;
   };
 
@@ -60,7 +61,7 @@ class Entries {
   Arena& arena_;
   const bool with_proofs_;
   std::vector<Entry*> entries_;
-  absl::flat_hash_set<Filed, Hash, Same> ground_{0, Hash(), Same{this}};
+  absl::flat_hash_set<Filed, Hash, Same> hashed_{0, Hash(), Same{this}};
   std::vector<std::unique_ptr<SubstitutionTree>> trees_;  // By predicate.
 };
 

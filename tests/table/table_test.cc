@@ -187,6 +187,12 @@ TEST(TableTest, DeepAndLongTablesComplete) {
   EXPECT_EQ(logic.Ask("not (up N, eq N 20001)"), Answers{"_0"});
 }
 
+TEST(TableTest, ASharedOpenCallIsNotUnfolded) {
+  Logic logic("tabled p. p 60 T. p N T :- p N T. p N T :- not (eq N 60), succ N M, p M (g T T).");
+  EXPECT_EQ(logic.Ask("p 0 X"), Answers{"_0"});
+  EXPECT_EQ(logic.statistics.entries, 61U);
+}
+
 TEST(TableTest, AStageBoundStopsTheSearch) {
   Logic logic(kNumbers);
   EXPECT_EQ(logic.Ask("nat N", {.strategy = Strategy::kStaged, .stages = 3}),
