@@ -1,4 +1,5 @@
 #include "cli/command.h"
+#include "cli/query_report.h"
 #include "cli/signals.h"
 #include "cli/wording.h"
 #include "holt/parse.h"
@@ -28,14 +29,7 @@ void Summarise(const api::Parses& parses, const Settings& settings, Console& con
   const api::Statistics& work = parses.statistics;
   if (console.json()) {
     EmitResult(console, settings, parses.count, parses.more ? "stopped" : "complete");
-    if (!settings.stats) return;
-    console.Emit(Event("stats")
-                     .Add("query", 1)
-                     .Add("steps", work.steps)
-                     .Add("entries", work.entries)
-                     .Add("answers", work.answers)
-                     .Add("suspensions", work.suspensions)
-                     .Add("memory", work.bytes));
+    if (settings.stats) console.Emit(StatisticsEvent(1, work));
     return;
   }
   if (settings.count) console.Print(std::to_string(parses.count) + "\n");

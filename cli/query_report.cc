@@ -126,15 +126,20 @@ void QueryReport::Result(bool hit_limit) {
   console_.Print(Outcome(query_.answer_count(), state, hit_limit) + "\n");
 }
 
+JsonObject StatisticsEvent(uint64_t query, const api::Statistics& statistics) {
+  return Event("stats")
+      .Add("query", query)
+      .Add("steps", statistics.steps)
+      .Add("entries", statistics.entries)
+      .Add("answers", statistics.answers)
+      .Add("suspensions", statistics.suspensions)
+      .Add("memory", statistics.bytes);
+}
+
 void QueryReport::Statistics() {
   const api::Statistics statistics = query_.statistics();
   if (console_.json()) {
-    console_.Emit(QueryEvent("stats")
-                      .Add("steps", statistics.steps)
-                      .Add("entries", statistics.entries)
-                      .Add("answers", statistics.answers)
-                      .Add("suspensions", statistics.suspensions)
-                      .Add("memory", statistics.bytes));
+    console_.Emit(StatisticsEvent(number_, statistics));
     return;
   }
   console_.Print("steps " + Grouped(statistics.steps) + "; table entries " +

@@ -8,6 +8,8 @@
 
 namespace holt::cli {
 
+JsonObject StatisticsEvent(uint64_t query, const api::Statistics& statistics);
+
 class QueryReport {
  public:
   // Queries are numbered from 1.
