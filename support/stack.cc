@@ -16,7 +16,8 @@ constexpr size_t kReserve = size_t{256} << 10;
 // Assumed to be free at the first check. Asking for the true bounds of the main thread's stack is
 // slow, and most runs never get this deep.
 constexpr size_t kAssumedRoom = size_t{48} << 10;
-constexpr size_t kFreshStackSize = size_t{256} << 20;
+// AddressSanitizer gives up on an exception that unwinds more than 64 MiB of one stack.
+constexpr size_t kFreshStackSize = size_t{60} << 20;
 
 thread_local bool floor_is_exact = false;
 
