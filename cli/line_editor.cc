@@ -15,6 +15,10 @@
 #include "support/file.h"
 #include "support/utf8.h"
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 namespace holt::cli {
 namespace {
 
@@ -60,7 +64,13 @@ LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)) {
   el_set(editor_, EL_SIGNAL, 1);
   el_set(editor_, EL_PROMPT, Prompt);
   el_set(editor_, EL_HIST, history, history_);
-  el_set(editor_, EL_ADDFN, "complete", "Complete a name", Complete);
+  {
+#ifdef __SANITIZE_ADDRESS__
+    // libedit copies these two strings, and el_end does not free them.
+    const __lsan::ScopedDisabler known_leak;
+#endif
+    el_set(editor_, EL_ADDFN, "complete", "Complete a name", Complete);
+  }
   el_set(editor_, EL_BIND, "^I", "complete", nullptr);
   el_set(editor_, EL_BIND, "^R", "em-inc-search-prev", nullptr);
   el_set(editor_, EL_BIND, "^W", "ed-delete-prev-word", nullptr);
