@@ -8,8 +8,6 @@
 
 namespace holt::lf {
 
-using kernel::Expression;
-
 ProofPrinter::ProofPrinter(CheckedSignature& checked, Printer& printer)
     : checked_(checked),
       terms_(checked.checker().store()),
