@@ -61,7 +61,7 @@ const uint32_t* ClauseIndex::Descend(const Term* arguments, Heap& heap) {
     if (branch.only == nullptr) branch.only = branch.node->only;
     if (test->shortcuts.back().key == kNoKey) AddShortcut(*test, term, branch);
     if (branch.only != nullptr) return branch.only;
-    *next_row++ = term.pointer() + 1;
+    *next_row++ = term.arguments().data();
     node = branch.node;
   }
 }

@@ -42,7 +42,7 @@ class ClauseIndex {
         if (!term.is_variable() || test->place.input) break;
       }
       const uint64_t key = term.is_node() ? term.pointer()->bits() & ~kSummaryMask : term.bits();
-      *++last_row = term.pointer() + 1;
+      *++last_row = term.is_node() ? term.pointer() + 1 : nullptr;
       const auto& [first, second, third] = test->shortcuts;
       node = first.key == key    ? first.node
              : second.key == key ? second.node

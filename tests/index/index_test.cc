@@ -62,6 +62,13 @@ TEST_F(IndexTest, ClausesAreToldApartByAnyArgumentAtAnyDepth) {
   EXPECT_EQ(Select(index, Thaw(Read("p X Y"))), Handles({1, 2, 3}));
 }
 
+// The word for 0 has no bits but its tag, so it must not be taken for a pointer.
+TEST_F(IndexTest, ZeroIsAKeyLikeAnyOther) {
+  ClauseIndex index({Read("p 0 a"), Read("p 0 b"), Read("p 1 a"), Read("p 2 a")}, 0, HandleOf);
+  for (int call = 0; call < 2; ++call)
+    EXPECT_EQ(Select(index, Read("p 0 b")), std::vector<uint32_t>({2}));
+}
+
 TEST_F(IndexTest, AnUnboundInputSelectsOnlyWhatMatchesIt) {
   ClauseIndex index({Read("p uvar"), Read("p a"), Read("p (as (f X) Y)")}, 1, HandleOf);
   EXPECT_EQ(Select(index, Thaw(Read("p X"))), std::vector<uint32_t>({1}));
