@@ -1,6 +1,8 @@
 // The general case of pattern unification: inversion, pruning and raising.
 #include <algorithm>
 #include <cstddef>
+#include <optional>
+#include <utility>
 
 #include "absl/container/inlined_vector.h"
 #include "support/stack.h"
@@ -30,21 +32,42 @@ Term AsName(Heap& heap, Term term) {
 // Fills `names` with the spine of `flexible`, if that consists of names.
 bool SpineOfNames(Heap& heap, Term flexible, TermList& names) {
   for (const Term argument : flexible.spine()) {
+    heap.rewriter().limits().Poll();
     names.push_back(AsName(heap, argument));
     if (names.back().is_null()) return false;
   }
   return true;
 }
 
-bool PatternSpine(Heap& heap, Term flexible, TermList& names) {
-  if (!SpineOfNames(heap, flexible, names)) return false;
-  const Level level = flexible.head().cell().level();
-  for (auto name = names.begin(); name != names.end(); ++name) {
-    if (name->is_parameter() && name->level() < level) return false;
-    if (std::find(names.begin(), name, *name) != name) return false;
+// The spine of a pattern. Under thousands of binders it is as long, so it is searched in order.
+class PatternSpine {
+ public:
+  // Returns whether `flexible` is a pattern.
+  bool Read(Heap& heap, Term flexible) {
+    if (!SpineOfNames(heap, flexible, names_)) return false;
+    const Level level = flexible.head().cell().level();
+    for (const Term name : names_) {
+      if (name.is_parameter() && name.level() < level) return false;
+      sorted_.emplace_back(name.bits(), static_cast<uint32_t>(names_.size() - 1 - sorted_.size()));
+    }
+    if (sorted_.size() > 1) std::sort(sorted_.begin(), sorted_.end());
+    const auto same_name = [](Place left, Place right) { return left.first == right.first; };
+    return std::adjacent_find(sorted_.begin(), sorted_.end(), same_name) == sorted_.end();
   }
-  return true;
-}
+
+  Terms names() const { return names_; }
+  // The de Bruijn index of `name` once the spine is abstracted, if it is there.
+  std::optional<uint32_t> IndexOf(Term name) const {
+    const auto found = std::lower_bound(sorted_.begin(), sorted_.end(), Place(name.bits(), 0));
+    if (found == sorted_.end() || found->first != name.bits()) return std::nullopt;
+    return found->second;
+  }
+
+ private:
+  using Place = std::pair<uint64_t, uint32_t>;
+  TermList names_;
+  absl::InlinedVector<Place, 8> sorted_;
+};
 
 Term Abstract(Heap& heap, Term body, size_t binders) {
   for (; binders > 0; --binders) body = heap.Lambda(body);
@@ -54,12 +77,12 @@ Term Abstract(Heap& heap, Term body, size_t binders) {
 // For `variable names = t`, rewrites t into the body of the variable's value.
 class Inverter {
  public:
-  Inverter(Unifier& unifier, Term variable, Terms names)
+  Inverter(Unifier& unifier, Term variable, const PatternSpine& spine)
       : unifier_(unifier),
         heap_(unifier.heap()),
         variable_(variable),
         level_(variable.cell().level()),
-        names_(names) {}
+        spine_(spine) {}
 
   // Null if there is no solution, or if `stuck()`.
   Term Invert(Term root) { return Walk(root, 0, /*rigid=*/true); }
@@ -109,9 +132,8 @@ class Inverter {
   Term Rename(Term name, uint32_t depth) const {
     if (name.is_bound() ? name.index() < depth : name.level() < level_) return name;
     if (name.is_bound()) name = Term::Bound(name.index() - depth);
-    const auto found = std::ranges::find(names_, name);
-    if (found == names_.end()) return {};
-    return Term::Bound(depth + static_cast<uint32_t>(names_.end() - found) - 1);
+    const std::optional<uint32_t> index = spine_.IndexOf(name);
+    return index ? Term::Bound(depth + *index) : Term();
   }
 
   Term InvertFlexible(Term flexible, uint32_t depth) {
@@ -140,7 +162,7 @@ class Inverter {
 
   TermList ParametersBelow(Level level) const {
     TermList parameters;
-    for (const Term name : names_) {
+    for (const Term name : spine_.names()) {
       if (name.is_parameter() && name.level() < level) parameters.push_back(name);
     }
     return parameters;
@@ -164,7 +186,7 @@ class Inverter {
   Heap& heap_;
   const Term variable_;
   const Level level_;
-  const Terms names_;
+  const PatternSpine& spine_;
   bool stuck_ = false;
   bool passed_applied_name_ = false;
 };
@@ -173,23 +195,23 @@ class Inverter {
 
 // `value` is not a lambda, and its head is not that of `flexible`.
 Unifier::Outcome Unifier::AssignPattern(Term flexible, Term value) {
-  TermList names;
-  if (!PatternSpine(heap_, flexible, names)) return Outcome::kStuck;
-  Inverter inverter(*this, flexible.head(), names);
+  PatternSpine spine;
+  if (!spine.Read(heap_, flexible)) return Outcome::kStuck;
+  Inverter inverter(*this, flexible.head(), spine);
   const Term body = inverter.Invert(value);
   if (body.is_null()) return inverter.stuck() ? Outcome::kStuck : Outcome::kFailed;
-  Bind(flexible.head(), Abstract(heap_, body, names.size()));
+  Bind(flexible.head(), Abstract(heap_, body, spine.names().size()));
   return Outcome::kSolved;
 }
 
 // Both sides have the same variable as head. It may depend only on the arguments where they agree.
 Unifier::Outcome Unifier::Intersect(Term left, Term right) {
   if (Equal(left, right)) return Outcome::kSolved;
-  TermList left_names;
-  TermList right_names;
-  if (!PatternSpine(heap_, left, left_names) || !PatternSpine(heap_, right, right_names)) {
-    return Outcome::kStuck;
-  }
+  PatternSpine left_spine;
+  PatternSpine right_spine;
+  if (!left_spine.Read(heap_, left) || !right_spine.Read(heap_, right)) return Outcome::kStuck;
+  const Terms left_names = left_spine.names();
+  const Terms right_names = right_spine.names();
   const size_t count = left_names.size();
   if (count != right_names.size()) return Outcome::kFailed;
   TermList kept;

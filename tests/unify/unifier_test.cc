@@ -126,6 +126,18 @@ TEST_F(UnifierTest, MatchingBindsOnlyThePattern) {
   EXPECT_TRUE(unifier.Equal(variables[0], variables[1]));
 }
 
+TEST_F(UnifierTest, ALongSpineIsInverted) {
+  constexpr Level kCount = 60000;
+  std::vector<Term> names;
+  for (Level level = kCount; level-- > 0;) names.push_back(Term::Parameter(level));
+  const Term flexible = heap.Apply(heap.NewVariable(Term::Unbound(0)), names);
+  std::rotate(names.begin(), names.begin() + 7, names.end());
+  const Term value = heap.Node(notation.Name("f"), names);
+  Unifier unifier(heap);
+  ASSERT_TRUE(unifier.Unify(flexible, value));
+  EXPECT_EQ(Freeze(flexible), Freeze(value));
+}
+
 TEST_F(UnifierTest, TryUndoesEverything) {
   Unifier unifier(heap);
   const Term problem = Pose("X a (F a) b");
