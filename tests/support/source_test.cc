@@ -10,7 +10,7 @@
 namespace holt {
 namespace {
 
-using std::string_literals::operator""s;
+using namespace std::string_literals;
 
 std::string Utf16(std::u16string_view text, bool big_endian) {
   std::string bytes;
