@@ -30,8 +30,6 @@ const Expression* Builder::Variable(std::string_view name) const {
   return pool_.New(Leaf(Kind::kVariable, name));
 }
 
-const Expression* Builder::Wildcard() const { return pool_.New(Leaf(Kind::kWildcard, "_")); }
-
 const Expression* Builder::Integer(int64_t value) const {
   Expression leaf = Leaf(Kind::kInteger, "");
   leaf.integer = value;

@@ -44,7 +44,6 @@ class Builder {
 
   const Expression* Name(std::string_view name) const;
   const Expression* Variable(std::string_view name) const;
-  const Expression* Wildcard() const;
   const Expression* Integer(int64_t value) const;
   // `name` applied to `arguments`, which may be none.
   const Expression* Call(std::string_view name, std::vector<const Expression*> arguments) const;
