@@ -10,6 +10,7 @@ option(HOLT_WERROR "Treat compiler warnings as errors" OFF)
 option(HOLT_PRECOMPILE "Precompile the common headers" OFF)
 option(HOLT_LTO "In a Release build with GCC, optimise at link time" ${PROJECT_IS_TOP_LEVEL})
 option(HOLT_STATIC "In a Release build, link the executable statically" ${PROJECT_IS_TOP_LEVEL})
+option(HOLT_ASSERTIONS "Check invariants in a Release build too" OFF)
 set(HOLT_SANITIZE "" CACHE STRING "Sanitizers, as in -fsanitize=")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -27,7 +28,8 @@ include(cmake/options.cmake)
 include(cmake/layers.cmake)
 
 # Bottom first. A folder includes only folders before it.
-set(HOLT_LAYERS support term unify index engine table proof frontend lf lprolog prove grammar api cli)
+set(HOLT_LAYERS support term unify index engine table proof frontend semantics lf lprolog prove
+                grammar api cli)
 if(NOT HOLT_CLI)
   list(REMOVE_ITEM HOLT_LAYERS cli)
 endif()

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "api/session.h"
-#include "lf/proofs/fingerprint.h"
+#include "lf/answers/fingerprint.h"
 
 namespace holt::api {
 

@@ -64,7 +64,7 @@ std::string Hint(QueryRun& run, const holt::Profile& profile) {
     return "answers keep coming, and there may be no end to them; ask for fewer, or make the goal "
            "more specific";
   }
-  if (program.traits(busiest).tabled || program.traits(busiest).builtin != nullptr) return "";
+  if (program.traits(busiest).tabled || program.traits(busiest).is_builtin()) return "";
   return absl::StrCat("'", name, "' takes the most steps and is not tabled; if it is looping, ",
                       run.session().language() == Language::kLf
                           ? absl::StrCat("declare `%tabled ", name, ".`",

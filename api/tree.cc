@@ -5,7 +5,7 @@
 #include "api/internals.h"
 #include "api/session.h"
 #include "lprolog/frontend.h"
-#include "lprolog/tree/picture.h"
+#include "semantics/picture.h"
 
 namespace holt::api {
 namespace {
@@ -26,9 +26,9 @@ Result<SearchTree> DrawSearchTree(Engine& engine, std::string goal, const TreeOp
   return session.Call([&] {
     session.LoadRest();
     const auto query = session.frontend().ReadQuery(SourceFile("<query>", std::move(goal)));
-    const lprolog::tree::Picture picture =
-        lprolog::tree::Record(session.program(), *query, options.steps,
-                              [&](ClauseId clause) { return NameClause(session, clause); });
+    const semantics::Picture picture =
+        semantics::Record(session.program(), *query, options.steps,
+                          [&](ClauseId clause) { return NameClause(session, clause); });
     for (const std::string_view caveat : picture.caveats) {
       session.Warn({ErrorCode::kUnsupported, {}, std::string(caveat)});
     }

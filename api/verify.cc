@@ -7,11 +7,11 @@
 #include "api/internals.h"
 #include "api/query_run.h"
 #include "holt/proofs.h"
+#include "lf/answers/answer_checker.h"
 #include "lf/frontend.h"
-#include "lf/proofs/answer_checker.h"
 #include "proof/certificate/reader.h"
 #include "proof/refusal.h"
-#include "proof/replay.h"
+#include "proof/replay/replay.h"
 
 namespace holt::api {
 namespace {

@@ -4,7 +4,7 @@
 #include "api/query_run.h"
 #include "benchmarks/harness.h"
 #include "benchmarks/suites.h"
-#include "proof/replay.h"
+#include "proof/replay/replay.h"
 #include "support/stack.h"
 
 namespace holt::benchmarks {

@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cc)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 list(FILTER sources EXCLUDE REGEX "/(main|new_delete)\\.cc$")
 add_library(holt_cli STATIC ${sources})
 target_link_libraries(holt_cli PUBLIC holt_api PRIVATE ${HOLT_EDIT_LIBRARIES})

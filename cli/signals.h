@@ -5,7 +5,7 @@
 #include <functional>
 #include <optional>
 
-#include "cli/console.h"
+#include "cli/output/console.h"
 
 namespace holt::cli {
 

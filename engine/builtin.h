@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "engine/observes.h"
 #include "term/term.h"
 #include "unify/unifier.h"
 
@@ -25,5 +26,14 @@ struct BuiltinCall {
 // Returns whether the call succeeds; the machine undoes the bindings of one that fails. May throw
 // Error(kRuntime). Must not keep a heap term past the call, since the collector moves them.
 using Builtin = bool (*)(const BuiltinCall& call);
+
+// All that the engine knows of a built-in.
+struct BuiltinDefinition {
+  Builtin function = nullptr;
+  Observes observes = Observes::kEverything;
+  Effect effect = Effect::kNone;
+  // What it observes besides, when it is given more than one argument: `var X Head Arguments`.
+  Observes observes_with_more_arguments = Observes::kNothing;
+};
 
 }  // namespace holt

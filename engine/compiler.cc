@@ -196,7 +196,7 @@ class ClauseCompiler {
   bool Calls(const Action& action) const {
     if (action.kind != Kind::kCall)
       return action.kind == Kind::kBranch || action.kind == Kind::kSolve;
-    return predicates_.Of(action.term).traits.builtin == nullptr;
+    return !predicates_.Of(action.term).traits.is_builtin();
   }
 
   void FindLastUses(const std::vector<Action>& actions) {
@@ -286,9 +286,9 @@ class ClauseCompiler {
   void CompileCall(const Predicate& predicate, Terms arguments, Level depth, bool last) {
     std::vector<Term> operands;
     for (const Term argument : arguments) operands.push_back(Build(argument, depth));
-    const Opcode opcode = predicate.traits.builtin != nullptr ? Opcode::kBuiltin
-                          : last                              ? Opcode::kTailCall
-                                                              : Opcode::kCall;
+    const Opcode opcode = predicate.traits.is_builtin() ? Opcode::kBuiltin
+                          : last                        ? Opcode::kTailCall
+                                                        : Opcode::kCall;
     const std::vector<Term> saved = opcode == Opcode::kCall ? SlotsToSave() : std::vector<Term>();
     Emit({opcode, 0, Count(operands.size()), static_cast<uint32_t>(saved.size())});
     EmitPredicate(predicate);

@@ -179,7 +179,7 @@ bool Machine::UnifyBuiltStructure(const Term* operands, Term subject, Term* regi
 
 bool Machine::CallBuiltin(const Predicate& predicate, const Term* arguments) {
   unifier_.set_scope(branch_.level);
-  return predicate.traits.builtin(
+  return predicate.traits.builtin.function(
       {Terms(arguments, predicate.arity), unifier_, branch_.level, predicate.traits.builtin_data});
 }
 

@@ -49,7 +49,7 @@ Context Machine::AssumeOne(Arena& arena, Context older, Term formula) {
   const Term head = PrefixOf(formula, prefix);
   if (!IsAtom(head)) Refuse("the head of an assumed clause must be a predicate: ", formula);
   Predicate& predicate = predicates_.Of(head);
-  if (predicate.traits.builtin != nullptr) Refuse("a built-in cannot be assumed: ", formula);
+  if (predicate.traits.is_builtin()) Refuse("a built-in cannot be assumed: ", formula);
   predicate.flags |= Predicate::kAssumed;
   // A link outside the heap must not point into it, which the head does if it was eta-expanded.
   const bool stays = &arena == &heap_ || !head.has_arguments() || head.is_interned();

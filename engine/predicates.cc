@@ -51,7 +51,7 @@ void Predicates::ApplyTraits(Predicate& predicate) {
       (predicate.flags & Predicate::kAssumed) | Predicate::kNamed | Predicate::kUnindexed;
   if (traits.tabled) predicate.flags |= Predicate::kTabled;
   if (traits.deterministic) predicate.flags |= Predicate::kDeterministic;
-  if (traits.builtin != nullptr) predicate.flags |= Predicate::kBuiltin;
+  if (traits.is_builtin()) predicate.flags |= Predicate::kBuiltin;
   for (Rule& rule : predicate.rules) rule.code = 0;
 }
 

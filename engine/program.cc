@@ -58,8 +58,8 @@ void Program::SetTraits(Symbol predicate, const PredicateTraits& traits) {
   predicates_->TraitsChanged(predicate);
 }
 
-void Program::DefineBuiltin(Symbol predicate, Builtin builtin, void* data, Effect effect) {
-  SetTraits(predicate, {.effect = effect, .builtin = builtin, .builtin_data = data});
+void Program::DefineBuiltin(Symbol predicate, const BuiltinDefinition& builtin, void* data) {
+  SetTraits(predicate, {.builtin = builtin, .builtin_data = data});
 }
 
 std::string Program::Show(Term stored) const {

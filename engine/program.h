@@ -4,10 +4,12 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "engine/builtin.h"
+#include "support/diagnostic.h"
 #include "support/limits.h"
 #include "term/interner.h"
 #include "term/symbols.h"
@@ -32,9 +34,29 @@ struct PredicateTraits {
   // Bit i is set if argument i is matched against heads, not unified with them.
   uint64_t inputs = 0;
   bool occurs_check = true;
-  Effect effect = Effect::kNone;
-  Builtin builtin = nullptr;
+  BuiltinDefinition builtin;
   void* builtin_data = nullptr;
+
+  bool is_builtin() const { return builtin.function != nullptr; }
+};
+
+// A call that is written in a clause or in the query, where the compiler can see it.
+struct WrittenCall {
+  std::optional<ClauseId> clause;  // Nothing for the query.
+  // kNone for a goal that is interpreted: a variable, an atom headed by a parameter, or kFindAll.
+  Symbol predicate = Symbol::kNone;
+  // How many calls of that predicate come before it in the clause: premises in the order they are
+  // solved, and the parts of a connective from left to right. Goals within an argument of an atom,
+  // an assumed clause or a kFindAll are not counted.
+  uint32_t occurrence = 0;
+};
+
+// Where the machine was when a goal raised a run-time error.
+struct Backtrace {
+  Term goal;  // Stored, as it stood when it was called.
+  // The goal itself, unless it reached the machine as data, and then the calls that are waiting
+  // for it, innermost first. A call that ends its clause waits for nothing, and so is missing.
+  std::vector<WrittenCall> calls;
 };
 
 class Predicates;
@@ -61,8 +83,7 @@ class Program {
   const PredicateTraits& traits(Symbol predicate) const;
   bool has_tabled_predicate() const { return has_tabled_predicate_; }
   void SetTraits(Symbol predicate, const PredicateTraits& traits);
-  void DefineBuiltin(Symbol predicate, Builtin builtin, void* data = nullptr,
-                     Effect effect = Effect::kNone);
+  void DefineBuiltin(Symbol predicate, const BuiltinDefinition& builtin, void* data = nullptr);
 
   // Whether a term of family `outer` can contain one of family `inner`. Strengthening asks it about
   // variables and parameters; it must hold where the two are the same. Without it, anything can.
@@ -78,6 +99,13 @@ class Program {
   using Printer = std::function<std::string(Term)>;
   void SetPrinter(Printer printer) { printer_ = std::move(printer); }
   std::string Show(Term stored) const;
+
+  // Finds the place in the source for a run-time error.
+  using Locator = std::function<Place(const Backtrace&)>;
+  void SetLocator(Locator locator) { locator_ = std::move(locator); }
+  Place Locate(const Backtrace& backtrace) const {
+    return locator_ ? locator_(backtrace) : Place();
+  }
 
   // The compiled form, for the machine.
   Predicates& predicates() { return *predicates_; }
@@ -95,6 +123,7 @@ class Program {
   bool has_tabled_predicate_ = false;
   Subordination subordination_;
   Printer printer_;
+  Locator locator_;
   std::unique_ptr<Predicates> predicates_;
 };
 

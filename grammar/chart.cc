@@ -37,10 +37,11 @@ Chart::Chart(const Grammar& grammar, Flow flow, lprolog::Language& language, Pro
       {kDispatchName, Forward<&Chart::CheckDispatch>}};
   for (const auto& [name, builtin] : builtins) {
     if (const auto symbol = language.Find(name)) {
-      program.DefineBuiltin(*symbol, builtin, this, Effect::kExternal);
+      program.DefineBuiltin(*symbol, {builtin, Observes::kInstantiation, Effect::kExternal}, this);
     }
   }
-  program.DefineBuiltin(reader_, Forward<&Chart::Read>, this, Effect::kExternal);
+  program.DefineBuiltin(reader_,
+                        {Forward<&Chart::Read>, Observes::kInstantiation, Effect::kExternal}, this);
 }
 
 Term Chart::AtEnd(Term position) const {

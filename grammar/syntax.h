@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
-#include "lprolog/pool.h"
-#include "lprolog/syntax.h"
+#include "lprolog/syntax/pool.h"
+#include "lprolog/syntax/syntax.h"
 
 namespace holt::grammar {
 

@@ -18,8 +18,8 @@
 
 #include "grammar/flow.h"
 #include "grammar/rules.h"
-#include "lprolog/pool.h"
-#include "lprolog/syntax.h"
+#include "lprolog/syntax/pool.h"
+#include "lprolog/syntax/syntax.h"
 
 namespace holt::grammar {
 

@@ -5,10 +5,10 @@
 #include <utility>
 #include <vector>
 
-#include "lf/constants.h"
-#include "lf/metatheory_reader.h"
-#include "lf/mode_reader.h"
+#include "lf/metatheory/metatheory_reader.h"
+#include "lf/modes/mode_reader.h"
 #include "lf/query_reader.h"
+#include "lf/reconstruct/constants.h"
 #include "support/suggest.h"
 
 namespace holt::lf {

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "frontend/frontend.h"
-#include "lf/parser.h"
+#include "lf/syntax/parser.h"
 #include "lf/workspace.h"
 
 namespace holt::lf {

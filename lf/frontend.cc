@@ -7,10 +7,10 @@
 #include <vector>
 
 #include "lf/declaration_reader.h"
-#include "lf/file_queue.h"
-#include "lf/mode_reader.h"
+#include "lf/modes/mode_reader.h"
 #include "lf/query_reader.h"
-#include "lf/sketch.h"
+#include "lf/syntax/file_queue.h"
+#include "lf/syntax/sketch.h"
 #include "lf/workspace.h"
 
 namespace holt::lf {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "absl/container/flat_hash_set.h"
-#include "lf/abstraction.h"
-#include "lf/query.h"
+#include "lf/answers/query.h"
+#include "lf/reconstruct/abstraction.h"
 
 namespace holt::lf {
 namespace {

@@ -23,9 +23,11 @@ Term Translator::TranslateGoal(const Expr* type) {
 Term Translator::TranslateEquation(const Expr* left, const Expr* right) {
   if (equality_ == Symbol::kNone) {
     equality_ = program_.symbols().Declare("%equal");
-    program_.DefineBuiltin(equality_, [](const BuiltinCall& call) {
-      return call.unifier.Unify(call.arguments[0], call.arguments[1]);
-    });
+    program_.DefineBuiltin(equality_, {[](const BuiltinCall& call) {
+                                         return call.unifier.Unify(call.arguments[0],
+                                                                   call.arguments[1]);
+                                       },
+                                       Observes::kNothing});
   }
   return program_.terms().Node(equality_, {TranslateObject(left), TranslateObject(right)});
 }

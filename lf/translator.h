@@ -11,8 +11,8 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "engine/program.h"
-#include "lf/expression.h"
-#include "lf/signature.h"
+#include "lf/terms/expression.h"
+#include "lf/terms/signature.h"
 
 namespace holt::lf {
 

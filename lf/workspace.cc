@@ -1,6 +1,6 @@
 #include "lf/workspace.h"
 
-#include "lf/mode_report.h"
+#include "lf/modes/mode_report.h"
 
 namespace holt::lf {
 

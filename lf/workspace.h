@@ -5,12 +5,12 @@
 
 #include "engine/program.h"
 #include "frontend/frontend.h"
-#include "lf/elaborator.h"
-#include "lf/metatheory.h"
-#include "lf/modes.h"
-#include "lf/signature.h"
-#include "lf/store.h"
-#include "lf/subordination.h"
+#include "lf/metatheory/metatheory.h"
+#include "lf/modes/modes.h"
+#include "lf/reconstruct/elaborator.h"
+#include "lf/terms/signature.h"
+#include "lf/terms/store.h"
+#include "lf/terms/subordination.h"
 #include "lf/translator.h"
 
 namespace holt::lf {

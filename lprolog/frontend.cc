@@ -4,10 +4,10 @@
 #include <utility>
 
 #include "absl/cleanup/cleanup.h"
-#include "lprolog/declarations.h"
 #include "lprolog/loader.h"
-#include "lprolog/printer.h"
-#include "lprolog/reader.h"
+#include "lprolog/syntax/declarations.h"
+#include "lprolog/syntax/printer.h"
+#include "lprolog/syntax/reader.h"
 #include "support/stack.h"
 
 namespace holt::lprolog {

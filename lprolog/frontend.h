@@ -10,8 +10,8 @@
 
 #include "engine/program.h"
 #include "frontend/frontend.h"
-#include "lprolog/pool.h"
-#include "lprolog/syntax.h"
+#include "lprolog/syntax/pool.h"
+#include "lprolog/syntax/syntax.h"
 
 namespace holt::lprolog {
 

@@ -6,8 +6,8 @@
 #include "absl/cleanup/cleanup.h"
 #include "lprolog/determinacy/bodies.h"
 #include "lprolog/determinacy/overlap.h"
-#include "lprolog/lowering.h"
-#include "lprolog/type_checker.h"
+#include "lprolog/lower/lowering.h"
+#include "lprolog/types/type_checker.h"
 
 namespace holt::lprolog {
 

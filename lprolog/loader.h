@@ -6,11 +6,11 @@
 
 #include "engine/program.h"
 #include "lprolog/builtins/runtime.h"
-#include "lprolog/clause_list.h"
-#include "lprolog/parser.h"
-#include "lprolog/resolver.h"
-#include "lprolog/signature.h"
-#include "lprolog/translation.h"
+#include "lprolog/lower/clause_list.h"
+#include "lprolog/lower/translation.h"
+#include "lprolog/syntax/parser.h"
+#include "lprolog/syntax/resolver.h"
+#include "lprolog/types/signature.h"
 
 namespace holt::lprolog {
 

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "engine/program.h"
-#include "proof/elaborate.h"
 #include "proof/kernel/checker.h"
-#include "proof/replay.h"
+#include "proof/replay/replay.h"
+#include "proof/typing/elaborate.h"
 
 namespace holt {
 

@@ -8,7 +8,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
 #include "proof/certificate/program_names.h"
-#include "proof/replay.h"
+#include "proof/replay/replay.h"
 #include "support/escape.h"
 
 namespace holt {

@@ -170,7 +170,7 @@ const Relevance& Dependencies::Compute(const Predicate& predicate, bool sequence
     if (found.sensitivities_[id] >= sensitivity) continue;
     found.sensitivities_[id] = sensitivity;
     found.logical_ = found.logical_ && node.logical && !node.calls_variable &&
-                     !traits.deterministic && traits.inputs == 0 && traits.builtin == nullptr;
+                     !traits.deterministic && traits.inputs == 0 && !traits.is_builtin();
     if (node.calls_variable) {
       found.otherwise_ = MentionsFindAll() ? Sensitivity::kList : Sensitivity::kSequence;
     }

@@ -7,10 +7,10 @@ if(HOLT_LTO)
   add_link_options(-fno-lto)
 endif()
 
-# tests/NAME/*.cc is the executable NAME_test. It tests the layer NAME; tests/NAME/links.txt lists
+# The files under tests/NAME/ are the executable NAME_test. It tests the layer NAME; links.txt lists
 # any other layers that it needs.
 foreach(layer IN LISTS HOLT_LAYERS)
-  file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cc)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cc)
   if(NOT sources)
     continue()
   endif()

@@ -10,7 +10,7 @@
 #include <utility>
 
 #include "lprolog/builtins/runtime.h"
-#include "lprolog/syntax.h"
+#include "lprolog/syntax/syntax.h"
 #include "support/stack.h"
 #include "term/literals.h"
 

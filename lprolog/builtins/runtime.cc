@@ -3,8 +3,8 @@
 #include <array>
 #include <utility>
 
-#include "lprolog/printer.h"
-#include "lprolog/syntax.h"
+#include "lprolog/syntax/printer.h"
+#include "lprolog/syntax/syntax.h"
 #include "term/literals.h"
 
 namespace holt::lprolog {
@@ -90,7 +90,7 @@ Symbol Runtime::Define(std::string_view name) {
     for (const BuiltinEntry& entry : group) {
       if (entry.name != name) continue;
       const Symbol symbol = program_.symbols().Declare(name);
-      program_.DefineBuiltin(symbol, entry.function, this, entry.effect);
+      program_.DefineBuiltin(symbol, {.function = entry.function, .effect = entry.effect}, this);
       return symbol;
     }
   }

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "absl/container/inlined_vector.h"
-#include "lprolog/type_printer.h"
+#include "lprolog/types/type_printer.h"
 #include "support/stack.h"
 
 namespace holt::lprolog {

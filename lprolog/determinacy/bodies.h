@@ -9,9 +9,9 @@
 #include <vector>
 
 #include "lprolog/determinacy/strength.h"
-#include "lprolog/lowering.h"
-#include "lprolog/node.h"
-#include "lprolog/parser.h"
+#include "lprolog/lower/lowering.h"
+#include "lprolog/syntax/node.h"
+#include "lprolog/syntax/parser.h"
 
 namespace holt::lprolog {
 

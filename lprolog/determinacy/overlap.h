@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "lprolog/lowering.h"
+#include "lprolog/lower/lowering.h"
 #include "support/limits.h"
 
 namespace holt::lprolog {

@@ -2,7 +2,7 @@
 // it. The order flips in inputs, and is kept in outputs and under type constructors.
 #pragma once
 
-#include "lprolog/types.h"
+#include "lprolog/types/types.h"
 
 namespace holt::lprolog {
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "cli/problem_format.h"
+#include "cli/output/problem_format.h"
 #include "tests/api/programs.h"
 #include "tests/cli/run_holt.h"
 

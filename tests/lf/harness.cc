@@ -2,8 +2,8 @@
 
 #include <utility>
 
+#include "lf/answers/answer_checker.h"
 #include "lf/frontend.h"
-#include "lf/proofs/answer_checker.h"
 #include "table/search.h"
 
 namespace holt::lf {

@@ -7,8 +7,8 @@
 #include <string>
 #include <utility>
 
+#include "lf/answers/answer_checker.h"
 #include "lf/frontend.h"
-#include "lf/proofs/answer_checker.h"
 #include "table/search.h"
 
 namespace holt {

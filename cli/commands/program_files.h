@@ -1,0 +1,32 @@
+// What the commands that load a program have in common.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/exit_code.h"
+#include "cli/flags.h"
+#include "cli/output/console.h"
+#include "holt/engine.h"
+
+namespace holt::cli {
+
+// Adds --language.
+void AddLanguageFlag(Flags& flags, std::optional<api::Language>& language);
+// The one language of `files`, unless one is `chosen`. Throws UsageError if there is no file, or
+// their extensions do not tell.
+api::Language LanguageOfFiles(const std::vector<std::string>& files,
+                              std::optional<api::Language> chosen = std::nullopt);
+
+// The file "-" is standard input.
+api::Status OpenFiles(api::Engine& engine, const std::vector<std::string>& files);
+// Loads the files, and skips their queries other than `%solve`.
+api::Status LoadFiles(api::Engine& engine, const std::vector<std::string>& files);
+
+// Adds --strict.
+void AddStrictFlag(Flags& flags, bool& strict);
+// Counts what was read but not verified: in a warning, or in an error if `strict`.
+ExitCode ReportUnverified(api::Engine& engine, bool strict, Console& console);
+
+}  // namespace holt::cli

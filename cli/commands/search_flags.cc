@@ -1,0 +1,18 @@
+#include "cli/commands/search_flags.h"
+
+namespace holt::cli {
+
+void AddSearchFlags(Flags& flags, api::QueryOptions& options) {
+  flags.Choice("search", "Override the strategy of every query",
+               {{"depth-first", api::Strategy::kDepthFirst},
+                {"tabled", api::Strategy::kTabled},
+                {"staged", api::Strategy::kStaged},
+                {"deepening", api::Strategy::kDeepening}},
+               options.strategy);
+  flags.Choice("table", "When a call uses the answers of an earlier one",
+               {{"variant", false}, {"subsumption", true}}, options.subsumption);
+  flags.Add({"no-strengthen", "", "Keep the assumptions that a tabled call cannot use",
+             [&options](std::string_view) { options.strengthen = false; }});
+}
+
+}  // namespace holt::cli

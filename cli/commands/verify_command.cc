@@ -1,0 +1,118 @@
+#include <exception>
+
+#include "cli/commands/command.h"
+#include "cli/commands/program_files.h"
+#include "cli/output/wording.h"
+#include "cli/signals.h"
+#include "holt/proofs.h"
+#include "support/file.h"
+
+namespace holt::cli {
+namespace {
+
+using Standing = api::VerifiedAnswer::Standing;
+
+std::string NameOf(Standing standing) {
+  if (standing == Standing::kConditional) return "conditional";
+  return standing == Standing::kProved ? "proved" : "replayed";
+}
+
+void Report(const api::VerifiedAnswer& verified, Console& console) {
+  if (console.json()) {
+    JsonObject bindings;
+    for (const api::Binding& binding : verified.answer.bindings) {
+      bindings.Add(binding.name, binding.term);
+    }
+    console.Emit(Event("verified")
+                     .Add("query", verified.query)
+                     .Add("file", verified.place.file)
+                     .Add("line", verified.place.line)
+                     .Add("status", NameOf(verified.standing))
+                     .Add("statement", verified.statement)
+                     .Add("bindings", bindings)
+                     .Add("constraints", verified.answer.constraints)
+                     .Add("unchecked", verified.unchecked));
+    return;
+  }
+  std::string text = NameOf(verified.standing) + ": " + verified.statement + "\n";
+  for (const std::string& constraint : verified.answer.constraints) {
+    text += "  provided " + constraint + "\n";
+  }
+  if (verified.unchecked > 0) {
+    text += "  taking " + Counted(verified.unchecked, "step") +
+            " on trust (negation, findall or an outside effect)\n";
+  }
+  console.Print(text);
+}
+
+ExitCode VerifyFiles(api::Engine& engine, const std::string& path,
+                     const std::vector<std::string>& files, bool strict, Console& console) {
+  std::string certificate;
+  try {
+    certificate = ReadBytes(path);
+  } catch (const std::exception& error) {
+    return console.Fail({"file", error.what()});
+  }
+  if (const api::Status opened = OpenFiles(engine, files); !opened.ok()) {
+    return console.Fail(opened.problem());
+  }
+  uint64_t verified = 0;
+  uint64_t conditional = 0;
+  const api::Status status =
+      api::Verify(engine, certificate, [&](const api::VerifiedAnswer& answer) {
+        ++(answer.standing == Standing::kConditional ? conditional : verified);
+        Report(answer, console);
+      });
+  if (!status.ok()) {
+    api::Problem problem = status.problem();
+    if (problem.code == "certificate" && problem.place.file.empty()) {
+      problem.message = path + ": " + problem.message;
+    }
+    return console.Fail(problem);
+  }
+  if (!console.json()) {
+    console.Print(
+        Counted(verified, "answer") + " verified" +
+        (conditional > 0 ? ", and " + Grouped(conditional) + " only conditional\n" : "\n"));
+  }
+  if (!strict || conditional == 0) return ExitCode::kDone;
+  return console.Fail(
+      {"unverified", "the certificate holds " + Counted(conditional, "conditional answer")});
+}
+
+ExitCode Verify(Invocation& invocation) {
+  bool strict = false;
+  std::optional<api::Language> language;
+  invocation.flags().Switch("strict", "Refuse answers that are only conditional", strict);
+  AddLanguageFlag(invocation.flags(), language);
+  std::vector<std::string> files = invocation.Parse();
+  if (files.size() < 2 || api::LanguageOf(files.front())) {
+    throw UsageError("give a certificate, and then the files that it was made from");
+  }
+  const std::string certificate = files.front();
+  files.erase(files.begin());
+
+  Console& console = invocation.console();
+  api::Engine engine(LanguageOfFiles(files, language), console.MakeListener());
+  engine.SetLimits(invocation.limits());
+  const Interrupts interrupts(
+      console, [&engine] { engine.Cancel(); }, invocation.limits().seconds);
+  invocation.Exit(VerifyFiles(engine, certificate, files, strict, console));
+}
+
+}  // namespace
+
+constexpr Command kVerifyCommand = {
+    .name = "verify",
+    .operands = "CERTIFICATE FILE...",
+    .summary = "Check proofs against a program without searching",
+    .details =
+        "holt run --certificate writes the certificate. Each answer is reported as proved\n"
+        "(LF, by an independent type checker), replayed (λProlog) or conditional.\n",
+    .examples =
+        "holt run graph.elf --query 'reach a X' --certificate graph.cert\n"
+        "holt verify graph.cert graph.elf\n"
+        "holt verify --strict --json graph.cert graph.elf\n",
+    .run = Verify};
+
+}  // namespace holt::cli

@@ -1,0 +1,171 @@
+#include "cli/output/console.h"
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+
+#include "cli/output/wording.h"
+#include "support/escape.h"
+#include "support/file.h"
+
+namespace holt::cli {
+namespace {
+
+constexpr std::string_view kEraseLine = "\r\x1b[K";
+
+bool UnderstandsEscapes() {
+  const char* terminal = std::getenv("TERM");
+  return terminal != nullptr && std::strcmp(terminal, "dumb") != 0;
+}
+
+bool WantsColour() {
+  const char* no_colour = std::getenv("NO_COLOR");
+  return no_colour == nullptr || *no_colour == '\0';
+}
+
+// There is nowhere left to report a failure of this.
+void WriteLastResort(int descriptor, std::string_view text) {
+  static_cast<void>(WriteAll(descriptor, text));
+}
+
+}  // namespace
+
+class Console::Busy {
+ public:
+  explicit Busy(Console& console) : busy_(console.busy_) {
+    // If Abandon has the flag, on another thread, the process is about to end.
+    while (busy_.exchange(true, std::memory_order_acquire)) pause();
+  }
+  ~Busy() { busy_.store(false, std::memory_order_release); }
+  Busy(const Busy&) = delete;
+  Busy& operator=(const Busy&) = delete;
+
+ private:
+  std::atomic<bool>& busy_;
+};
+
+Console::Console()
+    : output_is_terminal_(isatty(STDOUT_FILENO) != 0),
+      error_is_terminal_(isatty(STDERR_FILENO) != 0 && UnderstandsEscapes()) {}
+
+void Console::Emit(const JsonObject& event) {
+  std::string line;
+  event.AppendTo(line);
+  line += '\n';
+  const Busy busy(*this);
+  buffer_ += line;
+  FlushIfDue();
+}
+
+void Console::Print(std::string_view text) {
+  if (text.empty()) return;
+  const Busy busy(*this);
+  AppendTerminalText(buffer_, text);
+  line_is_open_ = text.back() != '\n';
+  FlushIfDue();
+}
+
+void Console::EndLine() {
+  if (line_is_open_) Print("\n");
+}
+
+void Console::Say(std::string_view text) {
+  std::string escaped;
+  AppendTerminalText(escaped, text);
+  WriteError(escaped);
+}
+
+void Console::Report(Severity severity, const api::Problem& problem) {
+  if (json_) {
+    Emit(ProblemEvent(severity, problem));
+  } else {
+    WriteError(RenderProblem(severity, problem, error_is_terminal_ && WantsColour()));
+  }
+}
+
+ExitCode Console::Fail(const api::Problem& problem) {
+  EndLine();
+  Report(Severity::kError, problem);
+  if (problem.is_limit()) return ExitCode::kLimit;
+  // A file that another file names has the place where it is named.
+  const bool named_by_user = problem.code == "file" && problem.place.line == 0;
+  return named_by_user || problem.code == "usage" ? ExitCode::kUsage : ExitCode::kRejected;
+}
+
+api::Listener Console::MakeListener() {
+  return {.warning = [this](const api::Problem& problem) { Warn(problem); },
+          .output =
+              [this](std::string_view text) {
+                json_ ? Emit(Event("output").Add("text", text)) : Print(text);
+              },
+          .progress =
+              [this](const api::Statistics& statistics) {
+                if (!error_is_terminal_) return Flush();
+                Progress(statistics.steps == 0 ? "loading" : BriefStatistics(statistics));
+              }};
+}
+
+void Console::Progress(std::string_view status) {
+  const Busy busy(*this);
+  WriteBuffer();
+  const auto seconds = std::chrono::duration_cast<std::chrono::seconds>(
+                           std::chrono::steady_clock::now() - progress_start_)
+                           .count();
+  if (!error_is_terminal_ || seconds < 1 || line_is_open_) return;
+  // A line that wraps cannot be erased.
+  constexpr size_t kLongestStatus = 64;
+  std::string line = std::string(kEraseLine) + "[" + std::to_string(seconds) + " s] ";
+  AppendTerminalText(line, Abbreviate(status, kLongestStatus));
+  WriteLastResort(STDERR_FILENO, line);
+  progress_is_shown_ = true;
+}
+
+void Console::Flush() {
+  const Busy busy(*this);
+  ClearProgress();
+  WriteBuffer();
+}
+
+void Console::FlushIfDue() {
+  constexpr size_t kBufferBytes = size_t{64} << 10;
+  if (output_is_terminal_ || buffer_.size() >= kBufferBytes) WriteBuffer();
+}
+
+void Console::WriteBuffer() {
+  if (buffer_.empty()) return;
+  ClearProgress();
+  if (!WriteAll(STDOUT_FILENO, buffer_)) {
+    if (errno != EPIPE) {
+      const std::string cause = std::strerror(errno);
+      WriteLastResort(STDERR_FILENO, "holt: error: cannot write the output: " + cause + "\n");
+    }
+    std::_Exit(static_cast<int>(ExitCode::kRejected));
+  }
+  buffer_.clear();
+}
+
+void Console::WriteError(std::string_view text) {
+  Flush();
+  WriteLastResort(STDERR_FILENO, text);
+}
+
+void Console::ClearProgress() {
+  if (progress_is_shown_) WriteLastResort(STDERR_FILENO, kEraseLine);
+  progress_is_shown_ = false;
+}
+
+void Console::Abandon(std::string_view message) {
+  if (busy_.exchange(true, std::memory_order_acquire)) return;
+  ClearProgress();
+  WriteLastResort(STDOUT_FILENO, buffer_);
+  const int descriptor = json_ ? STDOUT_FILENO : STDERR_FILENO;
+  WriteLastResort(descriptor,
+                  json_ ? R"({"event":"error","code":"limit","message":")" : "holt: error: ");
+  WriteLastResort(descriptor, message);
+  WriteLastResort(descriptor, json_ ? "\"}\n" : "\n");
+  std::_Exit(static_cast<int>(ExitCode::kLimit));
+}
+
+}  // namespace holt::cli

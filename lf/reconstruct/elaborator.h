@@ -1,0 +1,71 @@
+// The second pass of reconstruction: turns syntax that has passed approximation into expressions,
+// with a metavariable for whatever was omitted.
+#pragma once
+
+#include <vector>
+
+#include "lf/reconstruct/approximation.h"
+#include "lf/reconstruct/shape.h"
+#include "lf/syntax/printer.h"
+#include "lf/syntax/syntax.h"
+#include "lf/terms/expression.h"
+#include "lf/terms/unifier.h"
+
+namespace holt::lf {
+
+// What an uppercase name stands for.
+enum class FreeNames {
+  kUniversal,    // In a declaration: a rigid variable.
+  kExistential,  // In a query: a metavariable.
+};
+
+struct Typed {
+  const Expr* expr;
+  const Expr* type;  // Null for a kind.
+};
+
+// Throws Error(kType).
+class Elaborator {
+ public:
+  explicit Elaborator(const Signature& signature);
+
+  // Starts a declaration. All of its terms go through approximation() before any is elaborated.
+  void Begin(const SourceFile& file, FreeNames free_names);
+  Approximation& approximation() { return approximation_; }
+  Typed Elaborate(const Syntax* syntax) { return Infer(syntax); }
+
+  // A printer for messages, which leaves the user's names alone.
+  Printer MakePrinter();
+
+ private:
+  Typed Infer(const Syntax* syntax);
+  Typed InferBinder(const Syntax* syntax);
+  Typed InferHole(const Syntax* hole);
+  Typed InferApplication(const Syntax* syntax);
+  Typed InferHead(const Syntax* syntax);
+  const Expr* Check(const Syntax* syntax, const Expr* type);
+  const Expr* CheckLambda(const Syntax* syntax, const Expr* type);
+  // The type that `annotation` writes, which must agree with `expected`.
+  const Expr* CheckAnnotation(const Syntax* annotation, const Expr* expected);
+  const Expr* FillHole(const Syntax* hole, const Expr* type);
+  const Expr* Refine(const Shape* shape, const Syntax* syntax, const Binding* context);
+
+  const Binding* context() const { return bindings_.empty() ? nullptr : bindings_.back(); }
+  void Bind(Name name, const Expr* type) {
+    bindings_.push_back(store_.Extend(context(), name, type));
+  }
+  [[noreturn]] void FailMismatch(const Syntax* syntax, bool is_annotation, const Expr* expected,
+                                 const Expr* found);
+
+  const Signature& signature_;
+  Store& store_;
+  Approximation approximation_;
+  Shapes shapes_;
+  Unifier unifier_;
+  const SourceFile* file_ = nullptr;
+  FreeNames free_names_ = FreeNames::kUniversal;
+  std::vector<const Binding*> bindings_;
+  std::vector<const Syntax*> arguments_;  // Those not yet checked, next on top.
+};
+
+}  // namespace holt::lf

@@ -1,0 +1,51 @@
+// Dependently typed pattern unification (Dowek, Hardin, Kirchner and Pfenning, 1996), for
+// reconstruction. Other equations wait on their metavariable. Definitions unfold on demand.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "lf/terms/expression.h"
+#include "lf/terms/signature.h"
+
+namespace holt::lf {
+
+class Unifier {
+ public:
+  // Why the last Unify failed.
+  enum class Failure { kClash, kOccurs, kScope };
+
+  explicit Unifier(const Signature& signature) : signature_(signature), store_(signature.store()) {}
+
+  // Both sides live in `context` and have the same shape. Where either metavariable could be
+  // solved, the left one is. Failure takes back the values given here, but may have dropped or
+  // added constraints.
+  bool Unify(const Binding* context, const Expr* left, const Expr* right);
+  Failure failure() const { return failure_; }
+  // The number of nodes visited so far.
+  uint64_t work() const { return work_; }
+  // The number of equations that still wait.
+  size_t postponed() const { return postponed_; }
+
+ private:
+  friend class Inverter;
+
+  bool Equate(const Binding* context, const Expr* left, const Expr* right);
+  bool EquateRigid(const Binding* context, const Expr* left, const Expr* right);
+  bool EquateFlexible(const Binding* context, const Expr* left, const Expr* right);
+  bool EquateInstances(const Binding* context, const Expr* left, const Expr* right);
+  // `meta` with bare variables for arguments; null unless they are distinct variables.
+  const Expr* AsPattern(const Expr* meta);
+  void Postpone(const Binding* context, const Expr* flexible, const Expr* other);
+  void Assign(Variable* variable, const Expr* value);
+
+  const Signature& signature_;
+  Store& store_;
+  std::vector<Variable*> trail_;
+  std::vector<const Constraint*> awake_;
+  Failure failure_ = Failure::kClash;
+  uint64_t work_ = 0;
+  size_t postponed_ = 0;
+};
+
+}  // namespace holt::lf

@@ -1,0 +1,21 @@
+// From lowered nodes to the stored terms of the core.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "lprolog/syntax/node.h"
+#include "lprolog/syntax/pool.h"
+#include "term/interner.h"
+#include "term/term.h"
+
+namespace holt::lprolog {
+
+struct Translation {
+  Term term;
+  std::span<std::string_view> slot_names;  // Empty for a variable that the user did not name.
+};
+
+Translation Translate(Node* formula, Interner& terms, Pool& pool);
+
+}  // namespace holt::lprolog

@@ -1,0 +1,348 @@
+#include "lprolog/syntax/declarations.h"
+
+#include <algorithm>
+#include <charconv>
+#include <string>
+
+#include "support/suggest.h"
+
+namespace holt::lprolog {
+namespace {
+
+using Kind = Declaration::Kind;
+using Graft = Attributes::Graft;
+
+bool IsAnyOf(const Token& token, std::initializer_list<std::string_view> words) {
+  return std::find(words.begin(), words.end(), token.text) != words.end();
+}
+
+// The attributes before one declaration.
+struct Prefix {
+  Attributes attributes;
+  bool functional = false;
+  bool skipped = false;  // `:if` names a flag, and none is ever set.
+  // The last attribute of each sort.
+  std::optional<Token> for_clause;
+  std::optional<Token> for_constant;
+};
+
+class DeclarationParser {
+ public:
+  DeclarationParser(const SourceFile& file, Span span, Workspace& workspace)
+      : parser_(file, span, workspace), pool_(workspace.pool) {}
+
+  std::vector<Declaration> Run() && {
+    while (token().kind != Token::Kind::kEnd) Next();
+    if (!open_.empty()) Reject(ErrorCode::kSyntax, open_.back(), "this '{' is never closed");
+    return std::move(result_);
+  }
+
+ private:
+  const Token& token() const { return parser_.token(); }
+
+  Declaration& Emit(Kind kind, const Token& name) {
+    return result_.emplace_back(Declaration{.kind = kind, .at = name.at, .name = name.text});
+  }
+
+  void Next() {
+    if (Bracket()) return;
+    Prefix prefix = ReadPrefix();
+    const size_t start = result_.size();
+    if (IsAnyOf(token(), {"type", "symbol", "pred", "func", "external", "exportdef", "useonly"})) {
+      Misplaced(prefix.for_clause, "a clause");
+      Constants(prefix);
+    } else {
+      Misplaced(prefix.for_constant, "the declaration of a predicate");
+      if (Directive()) {
+        Misplaced(prefix.for_clause, "a clause");
+      } else {
+        const Expression* term = parser_.Term();
+        result_.push_back({.at = term->at, .term = term, .attributes = prefix.attributes});
+      }
+    }
+    if (!parser_.Accept(".")) parser_.Expected("a full stop");
+    if (prefix.skipped) result_.resize(start);
+  }
+
+  static void Misplaced(const std::optional<Token>& attribute, std::string_view home) {
+    if (!attribute) return;
+    Reject(ErrorCode::kSyntax, attribute->at,
+           "':" + std::string(attribute->text) + "' belongs before " + std::string(home));
+  }
+
+  bool Bracket() {
+    if (token().Is("}")) {
+      if (open_.empty()) Reject(ErrorCode::kSyntax, token().at, "this '}' closes nothing");
+      open_.pop_back();
+      Emit(Kind::kEnd, parser_.Advance());
+      return true;
+    }
+    if (parser_.Accept("namespace")) {
+      Emit(Kind::kNamespace, parser_.ConstantName());
+    } else if (token().Is("{")) {
+      Emit(Kind::kBlock, token());
+    } else {
+      return false;
+    }
+    open_.push_back(parser_.Expect("{").at);
+    return true;
+  }
+
+  Prefix ReadPrefix() {
+    Prefix prefix;
+    while (parser_.Accept(":")) {
+      if (token().kind != Token::Kind::kName) parser_.Expected("an attribute");
+      const Token word = parser_.Advance();
+      if (word.Is("if")) {
+        parser_.String();
+        prefix.skipped = true;
+      } else if (ClauseAttribute(word, prefix.attributes)) {
+        prefix.for_clause = word;
+      } else {
+        ConstantAttribute(word, prefix);
+        prefix.for_constant = word;
+      }
+    }
+    return prefix;
+  }
+
+  bool ClauseAttribute(const Token& word, Attributes& attributes) {
+    if (word.Is("untyped")) return attributes.untyped = true;
+    if (word.Is("name")) {
+      if (attributes.name) Reject(ErrorCode::kSyntax, word.at, "a clause has only one name");
+      attributes.name = parser_.String();
+      return true;
+    }
+    const Graft graft = word.Is("before")    ? Graft::kBefore
+                        : word.Is("after")   ? Graft::kAfter
+                        : word.Is("replace") ? Graft::kReplace
+                        : word.Is("remove")  ? Graft::kRemove
+                                             : Graft::kNone;
+    if (graft == Graft::kNone) return false;
+    if (attributes.graft != Graft::kNone) {
+      Reject(ErrorCode::kSyntax, word.at,
+             "a clause takes only one of ':before', ':after', ':replace' and ':remove'");
+    }
+    attributes.graft = graft;
+    attributes.graft_target = parser_.String();
+    return true;
+  }
+
+  void ConstantAttribute(const Token& word, Prefix& prefix) {
+    if (word.Is("tabled")) {
+      prefix.attributes.tabled = true;
+    } else if (word.Is("functional")) {
+      prefix.functional = true;
+    } else if (word.Is("nooc")) {
+      prefix.attributes.occurs_check = false;
+    } else if (word.Is("external")) {
+      prefix.attributes.external = true;
+    } else if (word.Is("index")) {
+      prefix.attributes.index = Index(word);
+    } else {
+      NearestName nearest(word.text);
+      for (const char* known : {"tabled", "functional", "nooc", "index", "untyped", "name",
+                                "before", "after", "replace", "remove", "if"}) {
+        nearest.Offer(known);
+      }
+      Reject(ErrorCode::kSyntax, word.at,
+             "unknown attribute " + Quoted(word.text) + nearest.Hint());
+    }
+  }
+
+  std::span<const uint32_t> Index(const Token& word) {
+    parser_.Expect("(");
+    std::vector<uint32_t> depths;
+    do {
+      const std::string_view text = token().text;
+      uint32_t depth = 0;
+      if (text != "_" && (token().kind != Token::Kind::kInteger ||
+                          std::from_chars(text.begin(), text.end(), depth).ec != std::errc())) {
+        parser_.Expected("a depth or '_'");
+      }
+      parser_.Advance();
+      depths.push_back(depth);
+    } while (!parser_.Accept(")"));
+    if (token().kind == Token::Kind::kString) {
+      const Location at = token().at;
+      const std::string_view method = parser_.String();
+      if (method != "Map" && method != "Hash" && method != "DTree") {
+        Reject(ErrorCode::kSyntax, at, R"(an index is a "Map", a "Hash" or a "DTree")");
+      }
+      const auto indexed =
+          std::count_if(depths.begin(), depths.end(), [](auto d) { return d > 0; });
+      if (method == "Map" &&
+          (indexed != 1 || *std::max_element(depths.begin(), depths.end()) != 1)) {
+        Reject(ErrorCode::kSyntax, word.at, R"(a "Map" index takes one argument, at depth 1)");
+      }
+    }
+    return pool_.Copy<uint32_t>(depths);
+  }
+
+  std::vector<Token> NameList() {
+    std::vector<Token> names = {parser_.ConstantName()};
+    while (parser_.Accept(",")) names.push_back(parser_.ConstantName());
+    return names;
+  }
+
+  void Constants(Prefix& prefix) {
+    if (parser_.Accept("external")) prefix.attributes.external = true;
+    const Token keyword = parser_.Advance();
+    std::vector<Token> names;
+    const TypeExpression* type = nullptr;
+    if (IsAnyOf(keyword, {"pred", "func"})) {
+      names = {parser_.ConstantName()};
+      type = parser_.PredicateType(prefix.functional || keyword.Is("func"));
+    } else if (prefix.functional) {
+      Reject(ErrorCode::kSyntax, keyword.at, "':functional' belongs before 'pred'");
+    } else if (IsAnyOf(keyword, {"type", "symbol", "exportdef", "useonly"})) {
+      names = NameList();
+      prefix.attributes.tentative = IsAnyOf(keyword, {"exportdef", "useonly"});
+      if (prefix.attributes.tentative && token().Is(".")) return;
+      parser_.Accept(":");
+      type = parser_.Type();
+    } else {
+      Reject(ErrorCode::kSyntax, keyword.at, "expected 'pred', 'func' or 'symbol'");
+    }
+    for (const Token& name : names) {
+      Declaration& declaration = Emit(Kind::kConstant, name);
+      declaration.type = type;
+      declaration.attributes = prefix.attributes;
+    }
+  }
+
+  // Reads any declaration but a clause or a constant, up to its full stop.
+  bool Directive() {
+    if (token().kind != Token::Kind::kName) return false;
+    if (token().Is("constraint")) {
+      Reject(ErrorCode::kUnsupported, token().at, "constraint rules (CHR) are not supported");
+    }
+    if (IsAnyOf(token(),
+                {"infix", "infixl", "infixr", "prefix", "prefixr", "postfix", "postfixl"}) &&
+        IsFixityDeclaration()) {
+      Reject(ErrorCode::kUnsupported, token().at,
+             "fixity declarations are not supported: an operator's first characters fix its "
+             "level, so name it as in '+x' or '--x'");
+    }
+    if (parser_.Accept("kind")) {
+      Kinds();
+    } else if (parser_.Accept("typeabbrev")) {
+      Abbreviation();
+    } else if (parser_.Accept("macro")) {
+      Macro();
+    } else if (parser_.Accept("shorten")) {
+      Shorten(std::string(parser_.ConstantName().text));
+    } else if (IsAnyOf(token(), {"accumulate", "import", "accum_sig", "use_sig"})) {
+      Accumulate(parser_.Advance());
+    } else if (IsAnyOf(token(), {"module", "sig", "local", "localkind", "closed"})) {
+      // Teyjus hides names with these. Here nothing is hidden.
+      while (!token().Is(".") && token().kind != Token::Kind::kEnd) parser_.Advance();
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  // `prefix` may also name a predicate, but that would have been declared, or take no number last.
+  bool IsFixityDeclaration() const {
+    const auto declares = [&](const Declaration& d) { return d.name == token().text; };
+    Parser ahead = parser_;
+    ahead.Advance();
+    do {
+      if (ahead.token().kind != Token::Kind::kName &&
+          ahead.token().kind != Token::Kind::kOperator) {
+        return false;
+      }
+      ahead.Advance();
+    } while (ahead.Accept(","));
+    return ahead.token().kind == Token::Kind::kInteger && ahead.Peek().Is(".") &&
+           std::none_of(result_.begin(), result_.end(), declares);
+  }
+
+  void Kinds() {
+    const std::vector<Token> names = NameList();
+    uint32_t arity = 0;
+    for (parser_.Expect("type"); parser_.Accept("->"); parser_.Expect("type")) ++arity;
+    for (const Token& name : names) Emit(Kind::kKind, name).arity = arity;
+  }
+
+  std::span<const std::string_view> Parameters() {
+    std::vector<std::string_view> names;
+    while (token().kind == Token::Kind::kVariable || token().kind == Token::Kind::kName) {
+      names.push_back(parser_.Advance().text);
+    }
+    return pool_.Copy<std::string_view>(names);
+  }
+
+  void Abbreviation() {
+    const bool parenthesized = parser_.Accept("(");
+    Declaration& declaration = Emit(Kind::kAbbreviation, parser_.ConstantName());
+    if (parenthesized) {
+      declaration.parameters = Parameters();
+      parser_.Expect(")");
+    }
+    declaration.type = parser_.Type();
+  }
+
+  void Macro() {
+    if (!token().text.starts_with('@')) parser_.Expected("a name that starts with '@'");
+    Declaration& declaration = Emit(Kind::kMacro, parser_.Advance());
+    declaration.parameters = Parameters();
+    parser_.Expect(":-");
+    declaration.term = parser_.Term();
+  }
+
+  // Reads `.{ a, b.c, d.{ e } }` after `prefix`.
+  void Shorten(const std::string& prefix, size_t depth = 0) {
+    if (depth == kMaxNesting) Reject(ErrorCode::kLimit, token().at, "this is nested too deeply");
+    parser_.Expect(".");
+    parser_.Expect("{");
+    do {
+      const Token name = parser_.ConstantName();
+      const std::string full = prefix + "." + std::string(name.text);
+      if (token().Is(".")) {
+        Shorten(full, depth + 1);
+      } else {
+        Emit(Kind::kShorten, name).target = pool_.Text(full);
+      }
+    } while (parser_.Accept(","));
+    parser_.Expect("}");
+  }
+
+  void Accumulate(const Token& keyword) {
+    do {
+      Token name = token();
+      if (name.kind == Token::Kind::kString) {
+        name.text = parser_.String();
+      } else if (name.kind == Token::Kind::kName || name.kind == Token::Kind::kVariable) {
+        parser_.Advance();
+      } else {
+        parser_.Expected("the name of a file");
+      }
+      Emit(Kind::kAccumulate, name).target = keyword.text.ends_with("sig") ? ".sig" : "";
+    } while (parser_.Accept(","));
+  }
+
+  Parser parser_;
+  Pool& pool_;
+  std::vector<Declaration> result_;
+  std::vector<Location> open_;
+};
+
+}  // namespace
+
+std::vector<Declaration> ParseDeclarations(const SourceFile& file, Span span,
+                                           Workspace& workspace) {
+  return DeclarationParser(file, span, workspace).Run();
+}
+
+const Expression* ParseQuery(const SourceFile& file, Workspace& workspace) {
+  Parser parser(file, WholeOf(file), workspace);
+  parser.Accept("?-");
+  const Expression* goal = parser.Term();
+  parser.Accept(".");
+  if (parser.token().kind != Token::Kind::kEnd) parser.Expected("the end of the query");
+  return goal;
+}
+
+}  // namespace holt::lprolog

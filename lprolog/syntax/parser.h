@@ -1,0 +1,82 @@
+// Reads terms and types by precedence climbing. lprolog/syntax/declarations.h reads whole files
+// with it.
+#pragma once
+
+#include <initializer_list>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "frontend/frontend.h"
+#include "lprolog/syntax/lexer.h"
+#include "lprolog/syntax/pool.h"
+#include "lprolog/syntax/syntax.h"
+
+namespace holt::lprolog {
+
+// What every phase of the front end works with.
+struct Workspace {
+  Pool& pool;
+  Limits& limits;
+  Reporter& reporter;
+  Dialect dialect;
+};
+
+// Every method throws Error(kSyntax).
+class Parser {
+ public:
+  Parser(const SourceFile& file, Span span, Workspace& workspace);
+
+  const Token& token() const { return token_; }
+  Token Peek() const { return Lexer(lexer_).Next(); }
+  Token Advance();
+  bool Accept(std::string_view spelling);
+  Token Expect(std::string_view spelling);
+  [[noreturn]] void Expected(std::string_view what) const;
+
+  const Expression* Term() { return Operators(kNeckLevel, true); }
+  const TypeExpression* Type();
+  // The arguments that follow `pred NAME` or `func NAME`.
+  const TypeExpression* PredicateType(bool functional);
+  // A name, or an operator in parentheses.
+  Token ConstantName();
+  std::string_view String();
+
+ private:
+  // `commas` is false in the elements of a list.
+  Expression* Operators(int level, bool commas);
+  std::optional<Operator> NextOperator(bool commas) const;
+  Expression* Application();
+  bool AtAtom() const;
+  Expression* Atom();
+  Expression* NameOrLambda();
+  Expression* Number();
+  Expression* Enclosed(bool commas);
+  Expression* Parenthesized();
+  Expression* List();
+  Expression* Spill();
+  Location Close(std::string_view bracket, const Token& open);
+  Expression* Quantify(const Expression* quantifier, std::span<const Expression* const> arguments);
+
+  Expression* Leaf(Expression::Kind kind, const Token& token);
+  Expression* Branch(Expression::Kind kind, Location at,
+                     std::span<const Expression* const> children);
+  Expression* Apply(Location at, std::initializer_list<const Expression*> children) {
+    return Branch(Expression::Kind::kApply, at, children);
+  }
+
+  bool AtMode() const;
+  bool AtTypeAtom() const;
+  const TypeExpression* TypeApplication();
+  const TypeExpression* TypeAtom();
+  const TypeExpression* Arrow(Mode mode, bool variadic, const TypeExpression* from,
+                              const TypeExpression* to);
+
+  Workspace& workspace_;
+  Lexer lexer_;
+  Token token_;
+  std::vector<const Expression*> operands_;  // Of all the applications and lists now open.
+};
+
+}  // namespace holt::lprolog

@@ -1,0 +1,176 @@
+#include "lprolog/syntax/printer.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "support/stack.h"
+#include "term/literals.h"
+
+namespace holt::lprolog {
+namespace {
+
+constexpr int kArgumentLevel = kApplicationLevel + 1;
+
+// Writes "(" now and ")" at Close, if `needed`.
+class Brackets {
+ public:
+  Brackets(std::string& text, bool needed) : text_(text), needed_(needed) {
+    if (needed_) text_ += '(';
+  }
+  void Close() {
+    if (needed_) text_ += ')';
+  }
+  bool needed() const { return needed_; }
+
+ private:
+  std::string& text_;
+  bool needed_;
+};
+
+}  // namespace
+
+std::string ExactFloat(double value) {
+  std::array<char, 32> buffer{};
+  std::string text(buffer.data(), std::to_chars(buffer.begin(), buffer.end(), value).ptr);
+  if (std::isfinite(value) && text.find('.') == text.npos) {
+    text.insert(std::min(text.find('e'), text.size()), ".0");
+  }
+  return text;
+}
+
+void Printer::NameSlots(std::span<const std::string_view> names) {
+  for (uint32_t slot = 0; slot < names.size(); ++slot) {
+    if (!names[slot].empty()) variables_[Term::Slot(slot)] = names[slot];
+  }
+  Reserve(names);
+}
+
+void Printer::Reserve(std::span<const std::string_view> names) {
+  reserved_.insert(names.begin(), names.end());
+}
+
+std::string Printer::Show(Term term, int level, bool last) {
+  if (heap_ == nullptr) level_ = term.level_needed() + term.binders_needed();
+  Write(term, level, last);
+  return std::exchange(text_, {});
+}
+
+void Printer::Write(Term term, int level, bool last) {
+  if (StackIsLow()) return OnFreshStack([&] { Write(term, level, last); });
+  limits_.Poll();
+  term = Normal(term);
+  if (WriteLiteral(term)) return;
+  if (term.is_lambda()) return WriteLambda(term, last);
+  if (!term.has_arguments()) return WriteAtom(term);
+  if (term.Is(Symbol::kCons, 2)) return WriteList(term);
+  if (!WriteOperation(term, level, last)) WriteApplication(term, level, last);
+}
+
+void Printer::WriteLambda(Term lambda, bool last) {
+  Brackets brackets(text_, !last);
+  text_ += 'c' + std::to_string(level_++) + " \\ ";
+  Write(lambda.body(), kBinderLevel, true);
+  --level_;
+  brackets.Close();
+}
+
+void Printer::WriteList(Term list) {
+  for (const char* separator = "["; list.Is(Symbol::kCons, 2); separator = ", ") {
+    text_ += separator;
+    Write(list.argument(0), kCommaLevel + 1, false);
+    list = Normal(list.argument(1));
+  }
+  if (list != Term::Constant(Symbol::kNil)) {
+    text_ += " | ";
+    Write(list, kCommaLevel + 1, true);
+  }
+  text_ += ']';
+}
+
+bool Printer::WriteOperation(Term term, int level, bool last) {
+  const std::string_view name = symbols_.name(term.symbol());
+  const bool as = term.symbol() == Symbol::kAs;
+  const std::optional<Operator> op = as ? Operator{0} : OperatorOf(name);
+  if (!op || term.arity() != (op->is_infix() ? 2 : 1)) return false;
+  Brackets brackets(text_, op->level < level);
+  if (op->fixity != Operator::Fixity::kPrefix) {
+    Write(term.argument(0), op->left_level(), false);
+    if (name != ",") text_ += ' ';
+  }
+  text_ += name;
+  if (op->fixity != Operator::Fixity::kPostfix) {
+    text_ += ' ';
+    Write(term.arguments().back(), op->right_level(), last || brackets.needed());
+  }
+  brackets.Close();
+  return true;
+}
+
+void Printer::WriteApplication(Term term, int level, bool last) {
+  const Terms spine = term.spine();
+  // A quantifier is bracketed whole, rather than its lambda.
+  const bool quantifier = term.Is(Symbol::kPi, 1) || term.Is(Symbol::kSigma, 1);
+  Brackets brackets(text_, level > kApplicationLevel || (quantifier && !last));
+  Write(term.head(), kArgumentLevel, false);
+  for (size_t i = 0; i < spine.size(); ++i) {
+    text_ += ' ';
+    Write(spine[i], kArgumentLevel, i + 1 == spine.size() && (last || brackets.needed()));
+  }
+  brackets.Close();
+}
+
+bool Printer::WriteLiteral(Term term) {
+  if (const std::optional<int64_t> integer = AsInteger(term)) {
+    text_ += std::to_string(*integer);
+  } else if (const std::optional<double> real = AsFloat(term)) {
+    text_ += heap_ != nullptr ? std::to_string(*real) : ExactFloat(*real);
+  } else if (term.is_constant() && symbols_.is_string(term.symbol())) {
+    WriteString(symbols_.name(term.symbol()));
+  } else {
+    return false;
+  }
+  return true;
+}
+
+void Printer::WriteString(std::string_view text) {
+  if (heap_ != nullptr) {
+    text_ += text;
+    return;
+  }
+  constexpr std::string_view kEscaped = "\n\b\t\r\\\"";
+  constexpr std::string_view kLetters = "nbtr\\\"";
+  text_ += '"';
+  for (const char c : text) {
+    const size_t escape = kEscaped.find(c);
+    if (escape != kEscaped.npos) text_ += '\\';
+    text_ += escape == kEscaped.npos ? c : kLetters[escape];
+  }
+  text_ += '"';
+}
+
+void Printer::WriteAtom(Term atom) {
+  if (atom.is_constant()) {
+    const std::string_view name =
+        atom.symbol() == Symbol::kNil ? "[]" : symbols_.name(atom.symbol());
+    Brackets brackets(text_, OperatorOf(name).has_value());
+    text_ += name;
+    brackets.Close();
+  } else if (atom.is_parameter() || atom.is_bound()) {
+    text_ += 'c' + std::to_string(atom.is_bound() ? level_ - 1 - atom.index() : atom.level());
+  } else if (atom.is_barrier()) {
+    text_ += '!';
+  } else {
+    std::string& name = variables_[atom];
+    while (name.empty()) {
+      name = 'X' + std::to_string(next_variable_++);
+      if (reserved_.contains(name)) name.clear();
+    }
+    text_ += name;
+  }
+}
+
+}  // namespace holt::lprolog

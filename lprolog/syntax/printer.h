@@ -1,0 +1,66 @@
+// Terms in the syntax of the dialect, with the fewest parentheses. The name that `pi` made at level
+// n is `cn`, and binders go on from the last of those in scope.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
+#include "lprolog/syntax/operators.h"
+#include "support/limits.h"
+#include "term/heap.h"
+#include "term/symbols.h"
+#include "term/term.h"
+
+namespace holt::lprolog {
+
+// The terms that one printer shows share the names of their variables.
+class Printer {
+ public:
+  // For stored terms, to be read back: strings are quoted and floats are exact.
+  Printer(const SymbolTable& symbols, Limits& limits) : symbols_(symbols), limits_(limits) {}
+  // For a program's own output, of terms in `heap`.
+  Printer(const SymbolTable& symbols, Limits& limits, Heap& heap, Level level)
+      : symbols_(symbols), limits_(limits), heap_(&heap), level_(level) {}
+
+  // Gives slot i the name names[i], if that is not empty.
+  void NameSlots(std::span<const std::string_view> names);
+  // Keeps any other variable from getting one of these names.
+  void Reserve(std::span<const std::string_view> names);
+
+  std::string Show(Term term) { return Show(term, kBinderLevel, true); }
+  // As one side of an equation.
+  std::string ShowOperand(Term term) { return Show(term, kComparisonLevel + 1, false); }
+
+ private:
+  std::string Show(Term term, int level, bool last);
+  // `last` says that nothing follows before a closing bracket, so a binder may run on.
+  void Write(Term term, int level, bool last);
+  void WriteLambda(Term lambda, bool last);
+  void WriteList(Term list);
+  bool WriteOperation(Term term, int level, bool last);
+  void WriteApplication(Term term, int level, bool last);
+  bool WriteLiteral(Term term);
+  void WriteAtom(Term atom);
+  void WriteString(std::string_view text);
+  Term Normal(Term term) const { return heap_ != nullptr ? heap_->HeadNormal(term) : term; }
+
+  const SymbolTable& symbols_;
+  Limits& limits_;
+  Heap* heap_ = nullptr;
+  Level level_ = 0;  // The number of the next binder.
+  std::string text_;
+  absl::flat_hash_map<Term, std::string> variables_;
+  absl::flat_hash_set<std::string_view> reserved_;
+  size_t next_variable_ = 0;
+};
+
+// The shortest text that reads back as `value`, if it is finite.
+std::string ExactFloat(double value);
+
+}  // namespace holt::lprolog

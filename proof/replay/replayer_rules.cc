@@ -1,0 +1,265 @@
+// The inferences of a replay, and the steps of the witness that choose them.
+#include <utility>
+
+#include "proof/refusal.h"
+#include "proof/replay/replayer.h"
+
+namespace holt {
+
+using Rule = Inference::Rule;
+
+void Replayer::Run(Term goal) {
+  tasks_.push_back({Task::Kind::kLeaveFrame});
+  tasks_.push_back({Task::Kind::kProve, 0, goal});
+  while (!tasks_.empty()) {
+    program_.limits().Poll();
+    const Task task = tasks_.back();
+    tasks_.pop_back();
+    switch (task.kind) {
+      case Task::Kind::kProve:
+        Prove(heap_.HeadNormal(task.goal), task.number);
+        break;
+      case Task::Kind::kDropParameter:
+        --level_;
+        break;
+      case Task::Kind::kDropAssumptions:
+        assumptions_.PopTo(task.number);
+        break;
+      case Task::Kind::kLeaveFrame:
+        if (!frames_.back().steps.empty()) Refuse("the witness goes on after its proof is done");
+        frames_.pop_back();
+        break;
+    }
+  }
+}
+
+void Replayer::Prove(Term goal, InferenceId id) {
+  if (goal.is_variable() || goal.is_flex()) RefuseAt(goal, "the goal is a variable");
+  if (goal.symbol() >= Symbol::kFirstUser || !ProveConnective(goal, id)) ProveAtom(goal, id);
+}
+
+bool Replayer::ProveConnective(Term goal, InferenceId id) {
+  const auto instance = [&](Term value) {
+    return heap_.Apply(goal.arguments().back(), {&value, 1});
+  };
+  if (goal == Term::Constant(Symbol::kTrue) || goal == Term::Constant(Symbol::kNil) ||
+      goal.symbol() == Symbol::kCut) {
+    Conclude(id, Rule::kAll, 0, {});
+  } else if (goal.Is(Symbol::kAnd, 2) || goal.Is(Symbol::kCons, 2)) {
+    Conjoin(id, goal.argument(0), goal.argument(1));
+  } else if (goal.Is(Symbol::kPi, 1) || goal.Is(Symbol::kTypedPi, 2)) {
+    const Symbol family = goal.arity() == 2 ? goal.argument(0).symbol() : Symbol::kNone;
+    const Term parameter = Term::Parameter(level_++, family);
+    Conclude(id, Rule::kForAll, 0, parameter);
+    tasks_.push_back({Task::Kind::kDropParameter});
+    AddSubgoal(id, instance(parameter));
+  } else if (goal.Is(Symbol::kImplies, 2)) {
+    Conclude(id, Rule::kAssume, 0, goal.argument(0));
+    tasks_.push_back({Task::Kind::kDropAssumptions, assumptions_.size()});
+    assumptions_.PushAll({goal.argument(0), id});
+    AddSubgoal(id, goal.argument(1));
+  } else if (goal.Is(Symbol::kSigma, 1)) {
+    tasks_.push_back({Task::Kind::kProve, id, instance(heap_.NewVariable(Term::Unbound(level_)))});
+  } else if (goal.Is(Symbol::kOr, 2) || goal.Is(Symbol::kIf, 3) || goal.Is(Symbol::kNot, 1) ||
+             goal.Is(Symbol::kFindAll, 3)) {
+    ProveChoice(goal, id);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+void Replayer::Conjoin(InferenceId id, Term first, Term second) {
+  Conclude(id, Rule::kAll, 0, {});
+  AddSubgoal(id, first);
+  AddSubgoal(id, second);
+  std::swap(tasks_.back(), tasks_[tasks_.size() - 2]);
+}
+
+void Replayer::ProveChoice(Term goal, InferenceId id) {
+  if (goal.symbol() == Symbol::kFindAll) {
+    const Term list = Formula(TakeStep(Step::Kind::kCollected));
+    const std::vector<Term> scopes(SlotsNeeded(terms_, list), Term::Unbound(level_));
+    if (!unifier_.Unify(goal.argument(2), ThawUntrusted(list, NewVariables(scopes), level_))) {
+      RefuseAt(goal, "the recorded list does not fit");
+    }
+    Conclude(id, Rule::kUnchecked, 0, goal);
+    return;
+  }
+  const uint32_t branch = TakeStep(Step::Kind::kBranch);
+  if (branch > 1 || (goal.symbol() == Symbol::kNot && branch == 0)) {
+    RefuseAt(goal, "there is no such branch");
+  }
+  if (goal.symbol() == Symbol::kOr) {
+    tasks_.push_back({Task::Kind::kProve, id, goal.argument(branch)});
+  } else if (goal.symbol() == Symbol::kNot) {
+    Conclude(id, Rule::kUnchecked, 0, goal);
+  } else if (branch == 0) {
+    Conjoin(id, goal.argument(0), goal.argument(1));
+  } else {
+    const Term failed = heap_.Node(Symbol::kNot, {goal.argument(0)});
+    Conclude(id, Rule::kAll, 0, {});
+    AddArgument(id, {Argument::Kind::kProof, NewInference(Rule::kUnchecked, failed)});
+    AddSubgoal(id, goal.argument(2));
+  }
+}
+
+void Replayer::ProveAtom(Term atom, InferenceId id) {
+  const PredicateTraits& traits = program_.traits(atom.symbol());
+  saw_bindings_ |= traits.inputs != 0 || traits.is_builtin();
+  if (traits.is_builtin()) return RunBuiltin(atom, id);
+  const Step step = TakeStep();
+  if (step.kind == Step::Kind::kLemma) return UseLemma(step.number, atom, id);
+  if (step.kind == Step::Kind::kClause) {
+    if (step.number >= program_.clause_count()) RefuseAt(atom, "there is no such clause");
+    const Term clause = program_.formula(ClauseId{step.number});
+    uint32_t slot_count = 0;
+    if (!clause.is_interned_ground()) {
+      const auto [entry, is_new] = slot_counts_.try_emplace(step.number);
+      if (is_new) entry->second = SlotsNeeded(terms_, clause);
+      slot_count = entry->second;
+    }
+    Conclude(id, Rule::kClause, step.number, atom);
+    return Backchain(clause, slot_count, atom, id);
+  }
+  if (step.kind != Step::Kind::kAssumption && step.kind != Step::Kind::kOuterAssumption) {
+    RefuseAt(atom, "the step is not one for an atom");
+  }
+  const AssumedClause assumption = step.kind == Step::Kind::kAssumption
+                                       ? assumptions_[FindPosition(step.number)]
+                                       : FindGround(Formula(step.number));
+  Conclude(id, Rule::kAssumption, Use(assumption), atom);
+  Backchain(assumption.formula, 0, atom, id);
+}
+
+// A built-in with an effect is not run, so a later one may lack its result. The answer is only
+// conditional by then, and that step is taken on trust too.
+void Replayer::RunBuiltin(Term atom, InferenceId id) {
+  const PredicateTraits& traits = program_.traits(atom.symbol());
+  bool holds = traits.builtin.effect == Effect::kOutput;
+  lacks_results_ |= traits.builtin.effect == Effect::kExternal;
+  try {
+    if (traits.builtin.effect == Effect::kNone) {
+      holds = traits.builtin.function({atom.arguments(), unifier_, level_, traits.builtin_data});
+    }
+  } catch (const Error& error) {
+    if (error.diagnostic().code != ErrorCode::kRuntime) throw;
+    if (!lacks_results_) RefuseAt(atom, error.what());
+  }
+  if (!holds && !lacks_results_) RefuseAt(atom, "the built-in fails");
+  Conclude(id, holds ? Rule::kBuiltin : Rule::kUnchecked, 0, atom);
+}
+
+void Replayer::Backchain(Term clause, uint32_t slot_count, Term atom, InferenceId id) {
+  if (!backchainer_.Resolve(clause, slot_count, atom, level_)) {
+    RefuseAt(atom, "the head of the chosen clause does not unify with it");
+  }
+  for (const Backchainer::Part& part : backchainer_.parts()) {
+    if (part.is_premise) {
+      AddSubgoal(id, part.term);
+    } else if (detail_ >= Detail::kArguments) {
+      AddArgument(id, {.term = part.term});
+    }
+  }
+}
+
+void Replayer::UseLemma(uint32_t number, Term atom, InferenceId id) {
+  const Lemma& lemma = witness_.lemmas[number];
+  std::vector<Level> chosen;
+  for (Level level = lemma.fixed_level; level < lemma.level; ++level) {
+    chosen.push_back(TakeStep(Step::Kind::kArgument));
+  }
+  Frame use{lemma.steps,
+            Renaming(frames_.back().renaming, level_, lemma.fixed_level, std::move(chosen)),
+            std::vector<uint32_t>(lemma.assumptions.size()), assumptions_.size()};
+  for (uint32_t& position : use.open) position = FindPosition(TakeStep(Step::Kind::kArgument));
+  if (const std::optional<Statement>& statement = shared_[number]) {
+    Conclude(id, Rule::kLemma, number, atom);
+    return Cite(*statement, use, atom, id);
+  }
+  frames_.push_back(std::move(use));
+  tasks_.push_back({Task::Kind::kLeaveFrame});
+  tasks_.push_back({Task::Kind::kProve, id, atom});
+}
+
+void Replayer::Cite(const Statement& statement, const Frame& use, Term atom, InferenceId id) {
+  std::vector<Term> variables;
+  for (const Term scope : statement.variables) {
+    const Level level = use.renaming.RenameScope(scope.level());
+    variables.push_back(heap_.NewVariable(Term::Unbound(level, scope.family())));
+    AddArgument(id, {.term = variables.back()});
+  }
+  const auto instance = [&](Term stored) {
+    return heap_.Thaw(use.renaming.Rename(terms_, stored, level_), variables);
+  };
+  for (const Term parameter : statement.parameters) AddArgument(id, {.term = instance(parameter)});
+  if (!unifier_.Unify(instance(statement.conclusion), atom)) {
+    RefuseAt(atom, "the cited lemma proves something else");
+  }
+  for (const Statement::Assumption& needed : statement.assumptions) {
+    program_.limits().Poll();
+    const Term formula = instance(needed.formula);
+    const AssumedClause found = needed.position == Statement::Assumption::kOuter
+                                    ? FindGround(formula)
+                                    : assumptions_[use.open[needed.position]];
+    if (!unifier_.Unify(formula, found.formula)) {
+      RefuseAt(atom, "the cited lemma needs another assumption");
+    }
+    AddArgument(id, {Argument::Kind::kAssumption, Use(found)});
+  }
+}
+
+Step Replayer::TakeStep() {
+  std::span<const Step>& steps = frames_.back().steps;
+  if (steps.empty()) Refuse("the witness ends before its proof is done");
+  const Step step = steps.front();
+  steps = steps.subspan(1);
+  return step;
+}
+
+uint32_t Replayer::TakeStep(Step::Kind kind) {
+  const Step step = TakeStep();
+  if (step.kind != kind) Refuse("the witness has a step of the wrong kind");
+  return step.number;
+}
+
+Term Replayer::Formula(uint32_t number) {
+  if (number >= witness_.formulas.size()) Refuse("the witness names a formula that it lacks");
+  return frames_.back().renaming.Rename(terms_, witness_.formulas[number], level_);
+}
+
+uint32_t Replayer::FindPosition(uint32_t position) const {
+  const Frame& frame = frames_.back();
+  if (position < frame.open.size()) return frame.open[position];
+  const uint64_t own = uint64_t{frame.first_own} + position - frame.open.size();
+  if (own >= assumptions_.size()) Refuse("the witness names an assumption that is not in scope");
+  return static_cast<uint32_t>(own);
+}
+
+// What a lemma does not assume itself, it asks of its users.
+AssumedClause Replayer::FindGround(Term formula) {
+  if (const auto outer = outer_.find(formula); outer != outer_.end()) {
+    return {formula, outer->second};
+  }
+  if (const std::optional<AssumedClause> local = assumptions_.Find(formula)) return *local;
+  ThawUntrusted(formula, {}, derivation_.level);
+  if (!is_lemma_) RefuseAt(formula, "nothing assumes this");
+  const InferenceId given = NewInference(Rule::kGiven, formula);
+  derivation_.inferences[given].number = Statement::Assumption::kOuter;
+  outer_.emplace(formula, given);
+  return {formula, given};
+}
+
+// A kGiven inference joins the statement at its first use. Until then it holds its position and its
+// formula, and from then on its place in the statement.
+InferenceId Replayer::Use(const AssumedClause& assumption) {
+  Inference& source = derivation_.inferences[assumption.made_by];
+  if (source.rule == Rule::kGiven && !source.subject.is_null()) {
+    std::vector<Statement::Assumption>& used = derivation_.statement.assumptions;
+    used.push_back({std::exchange(source.subject, Term()), source.number});
+    source.number = static_cast<uint32_t>(used.size() - 1);
+  }
+  return assumption.made_by;
+}
+
+}  // namespace holt

@@ -1,0 +1,1 @@
+holt_layer(semantics holt_table)
