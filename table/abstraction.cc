@@ -10,7 +10,7 @@ namespace {
 constexpr Term kNil = Term::Constant(Symbol::kNil);
 
 // A link of the heap notes the strengthened set of the context from there down, if that is ground.
-Term Note(SetId set, const Relevance& relevance) {
+Term NoteFor(SetId set, const Relevance& relevance) {
   return Term::SmallInteger(int64_t{relevance.id()} << 32 | static_cast<uint32_t>(set));
 }
 
@@ -168,7 +168,8 @@ void Abstractor::FreezeContext(const Relevance& relevance) {
       if (!larger) open_.push_back({formula, link->position(), sensitivity});
     }
     // Trailed, since a formula may be ground only through a binding that backtracking undoes.
-    if (open_.empty()) machine_.unifier().trail().Write(&link->note(), Note(key_.set, relevance));
+    if (open_.empty())
+      machine_.unifier().trail().Write(&link->note(), NoteFor(key_.set, relevance));
   }
   if (open_.size() > 1) DropRepeats();
 }

@@ -22,9 +22,11 @@ class Logic {
   // `eq` and `succ` are built in.
   explicit Logic(const std::string& text) {
     program.SetPrinter([this](Term term) { return notation.Show(term); });
-    program.DefineBuiltin(notation.Name("eq"), [](const BuiltinCall& call) {
-      return call.unifier.Unify(call.arguments[0], call.arguments[1]);
-    });
+    program.DefineBuiltin(notation.Name("eq"), {[](const BuiltinCall& call) {
+                                                  return call.unifier.Unify(call.arguments[0],
+                                                                            call.arguments[1]);
+                                                },
+                                                Observes::kNothing});
     program.DefineBuiltin(notation.Name("succ"), [](const BuiltinCall& call) {
       const Term next = Term::SmallInteger(Dereference(call.arguments[0]).small_integer() + 1);
       return call.unifier.Unify(next, call.arguments[1]);
