@@ -3,6 +3,7 @@
 #include <new>
 #include <stdexcept>
 
+#include "support/check.h"
 #include "support/memory_cap.h"
 
 namespace holt::api {
@@ -38,6 +39,18 @@ const char* CodeName(ErrorCode code) {
   return "internal";
 }
 
+LimitCause PublicCause(holt::LimitCause cause) {
+  switch (cause) {
+    case holt::LimitCause::kMemory:
+      return LimitCause::kMemory;
+    case holt::LimitCause::kTime:
+      return LimitCause::kTime;
+    case holt::LimitCause::kCancelled:
+      return LimitCause::kCancelled;
+  }
+  HOLT_UNREACHABLE();
+}
+
 }  // namespace
 
 Place ToPublic(const holt::Place& place) {
@@ -46,6 +59,7 @@ Place ToPublic(const holt::Place& place) {
 
 Problem ToPublic(const Diagnostic& diagnostic) {
   Problem problem{CodeName(diagnostic.code), diagnostic.message, ToPublic(diagnostic.place)};
+  problem.cause = PublicCause(diagnostic.cause);
   for (const holt::Note& note : diagnostic.notes) {
     problem.notes.push_back({ToPublic(note.place), note.message});
   }

@@ -24,6 +24,13 @@ enum class ErrorCode {
   kFile,  // A file cannot be read or written.
 };
 
+// What ended the work, for ErrorCode::kLimit.
+enum class LimitCause {
+  kMemory,  // A cap, the system's refusal, or a structure of fixed size that is full.
+  kTime,
+  kCancelled,
+};
+
 // A stretch of a source line. It owns its text, so it may outlive the file.
 struct Place {
   std::string file;          // Empty when there is no place.
@@ -44,6 +51,7 @@ struct Diagnostic {
   Place place;
   std::string message;
   std::vector<Note> notes;
+  LimitCause cause = LimitCause::kMemory;  // Has a meaning only with ErrorCode::kLimit.
 };
 
 // Carries a diagnostic up to api/, which turns it into a value. Failed unification and failed
@@ -53,6 +61,8 @@ class Error : public std::exception {
   explicit Error(Diagnostic diagnostic) : diagnostic_(std::move(diagnostic)) {}
   Error(ErrorCode code, std::string message, Place place = {})
       : diagnostic_{code, std::move(place), std::move(message), {}} {}
+  Error(LimitCause cause, std::string message)
+      : diagnostic_{ErrorCode::kLimit, {}, std::move(message), {}, cause} {}
 
   const char* what() const noexcept override { return diagnostic_.message.c_str(); }
   const Diagnostic& diagnostic() const { return diagnostic_; }

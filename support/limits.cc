@@ -23,11 +23,11 @@ void Limits::Check() {
   countdown_ = kPollInterval;
   if (cancelled()) {
     ClearCancel();
-    throw Error(ErrorCode::kLimit, "interrupted");
+    throw Error(LimitCause::kCancelled, "interrupted");
   }
   const Clock::time_point now = Clock::now();
   if (deadline_ && now >= *deadline_) {
-    throw Error(ErrorCode::kLimit,
+    throw Error(LimitCause::kTime,
                 absl::StrCat("the time limit of ", timeout_seconds_, " s was reached"));
   }
   if (now >= next_memory_check_) {
@@ -42,7 +42,7 @@ void Limits::Check() {
 
 void Limits::CheckGrowth(size_t bytes) const {
   if (!WouldPassCap(bytes, memory_)) return;
-  throw Error(ErrorCode::kLimit,
+  throw Error(LimitCause::kMemory,
               absl::StrCat("the ", memory_ ? "" : "default ", "memory limit of ",
                            memory_.value_or(DefaultMemoryCap()) >> 20, " MiB was reached"));
 }

@@ -25,6 +25,9 @@ struct Note {
   std::string message;
 };
 
+// What ended the work. kMemory includes a structure of fixed size that is full.
+enum class LimitCause { kMemory, kTime, kCancelled };
+
 // An error or a warning.
 struct Problem {
   // "syntax", "type", "mode", "determinacy", "stratification", "runtime", "limit", "unsupported",
@@ -33,6 +36,7 @@ struct Problem {
   std::string message;
   Place place;
   std::vector<Note> notes;
+  LimitCause cause = LimitCause::kMemory;  // Has a meaning only if is_limit().
 
   // Whether time or memory ran out, or the work was cancelled. That says nothing about the program.
   bool is_limit() const { return code == "limit"; }
