@@ -1,4 +1,5 @@
 holt_layer(lprolog holt_table)
+target_link_libraries(holt_lprolog PRIVATE holt::re2)
 
 # library.cc includes the standard library as string literals.
 file(GLOB library_files CONFIGURE_DEPENDS library/*.elpi)
