@@ -255,33 +255,38 @@ bool Holds(const BuiltinCall& call) {
          Relation()(static_cast<int>(std::is_gt(order)), static_cast<int>(std::is_lt(order)));
 }
 
-constexpr Builtin kBelow = WithArity<2, Holds<std::less<>>>;
-constexpr Builtin kAbove = WithArity<2, Holds<std::greater<>>>;
-constexpr Builtin kAtMost = WithArity<2, Holds<std::less_equal<>>>;
-constexpr Builtin kAtLeast = WithArity<2, Holds<std::greater_equal<>>>;
+constexpr BuiltinDefinition kBelow = {WithArity<2, Holds<std::less<>>>, Observes::kInstantiation};
+constexpr BuiltinDefinition kAbove = {WithArity<2, Holds<std::greater<>>>,
+                                      Observes::kInstantiation};
+constexpr BuiltinDefinition kAtMost = {WithArity<2, Holds<std::less_equal<>>>,
+                                       Observes::kInstantiation};
+constexpr BuiltinDefinition kAtLeast = {WithArity<2, Holds<std::greater_equal<>>>,
+                                        Observes::kInstantiation};
 
-constexpr auto kEntries = std::to_array<BuiltinEntry>({{"is", WithArity<2, Evaluate<0>>},
-                                                       {"calc", WithArity<2, Evaluate<1>>},
-                                                       {"<", kBelow},
-                                                       {">", kAbove},
-                                                       {"=<", kAtMost},
-                                                       {">=", kAtLeast},
-                                                       {"lt_", kBelow},
-                                                       {"gt_", kAbove},
-                                                       {"le_", kAtMost},
-                                                       {"ge_", kAtLeast},
-                                                       {"i<", kBelow},
-                                                       {"i>", kAbove},
-                                                       {"i=<", kAtMost},
-                                                       {"i>=", kAtLeast},
-                                                       {"r<", kBelow},
-                                                       {"r>", kAbove},
-                                                       {"r=<", kAtMost},
-                                                       {"r>=", kAtLeast},
-                                                       {"s<", kBelow},
-                                                       {"s>", kAbove},
-                                                       {"s=<", kAtMost},
-                                                       {"s>=", kAtLeast}});
+constexpr auto kEntries = std::to_array<BuiltinEntry>({
+    {"is", {WithArity<2, Evaluate<0>>, Observes::kInstantiation}},
+    {"calc", {WithArity<2, Evaluate<1>>, Observes::kInstantiation}},
+    {"<", kBelow},
+    {">", kAbove},
+    {"=<", kAtMost},
+    {">=", kAtLeast},
+    {"lt_", kBelow},
+    {"gt_", kAbove},
+    {"le_", kAtMost},
+    {"ge_", kAtLeast},
+    {"i<", kBelow},
+    {"i>", kAbove},
+    {"i=<", kAtMost},
+    {"i>=", kAtLeast},
+    {"r<", kBelow},
+    {"r>", kAbove},
+    {"r=<", kAtMost},
+    {"r>=", kAtLeast},
+    {"s<", kBelow},
+    {"s>", kAbove},
+    {"s=<", kAtMost},
+    {"s>=", kAtLeast},
+});
 
 }  // namespace
 

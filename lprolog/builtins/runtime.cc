@@ -90,7 +90,7 @@ Symbol Runtime::Define(std::string_view name) {
     for (const BuiltinEntry& entry : group) {
       if (entry.name != name) continue;
       const Symbol symbol = program_.symbols().Declare(name);
-      program_.DefineBuiltin(symbol, {.function = entry.function, .effect = entry.effect}, this);
+      program_.DefineBuiltin(symbol, entry.definition, this);
       return symbol;
     }
   }

@@ -64,10 +64,11 @@ enum class Known : uint32_t {
   kCount,
 };
 
+// To add a built-in, give it an entry in the file of its group and an `external` declaration in
+// lprolog/library/core.elpi.
 struct BuiltinEntry {
   std::string_view name;
-  Builtin function;
-  Effect effect = Effect::kNone;
+  BuiltinDefinition definition;
 };
 
 std::span<const BuiltinEntry> ArithmeticBuiltins();

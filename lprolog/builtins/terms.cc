@@ -197,24 +197,26 @@ bool CmpTerm(const BuiltinCall& call) {
   return Give(call, 2, Runtime::Of(call).Constant(result));
 }
 
+using enum Observes;
+
 constexpr auto kEntries = std::to_array<BuiltinEntry>({
-    {"=", WithArity<2, Unify>},
-    {"==", WithArity<2, SameTerm>},
-    {"=!=>", Unlowered},
-    {"same_term", WithArity<2, SameTerm>},
-    {"same_var", WithArity<2, SameVariable>},
-    {"pattern_match", WithArity<2, Match>},
-    {"var", Var},
-    {"name", Rigid<true>},
-    {"constant", Rigid<false>},
-    {"names", WithArity<1, Names>},
-    {"distinct_names", WithArity<1, DistinctNames>},
-    {"prune", WithArity<2, Prune>},
-    {"closed_term", WithArity<1, ClosedTerm>},
-    {"ground_term", WithArity<1, GroundTerm>},
-    {"occurs", WithArity<2, Occurs>},
-    {"is_cdata", WithArity<2, IsCdata>},
-    {"cmp_term", WithArity<3, CmpTerm>},
+    {"=", {WithArity<2, Unify>, kNothing}},
+    {"==", {WithArity<2, SameTerm>, kInstantiation}},
+    {"=!=>", {Unlowered, kNothing}},
+    {"same_term", {WithArity<2, SameTerm>, kInstantiation}},
+    {"same_var", {WithArity<2, SameVariable>, kInstantiation}},
+    {"pattern_match", {WithArity<2, Match>, kInstantiation}},
+    {"var", {.function = Var, .observes = kInstantiation, .observes_with_more_arguments = kScope}},
+    {"name", {Rigid<true>, kInstantiation}},
+    {"constant", {Rigid<false>, kInstantiation}},
+    {"names", {WithArity<1, Names>, kInstantiation | kScope}},
+    {"distinct_names", {WithArity<1, DistinctNames>, kInstantiation}},
+    {"prune", {WithArity<2, Prune>, kInstantiation | kScope}},
+    {"closed_term", {WithArity<1, ClosedTerm>, kInstantiation | kScope}},
+    {"ground_term", {WithArity<1, GroundTerm>, kInstantiation}},
+    {"occurs", {WithArity<2, Occurs>, kInstantiation}},
+    {"is_cdata", {WithArity<2, IsCdata>, kInstantiation}},
+    {"cmp_term", {WithArity<3, CmpTerm>, kInstantiation}},
 });
 
 }  // namespace

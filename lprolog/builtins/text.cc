@@ -96,16 +96,18 @@ bool RexSplit(const BuiltinCall& call) {
   return Give(call, 2, MakeList(call.unifier.heap(), parts));
 }
 
+using enum Observes;
+
 constexpr auto kEntries = std::to_array<BuiltinEntry>({
-    {"print", Print, Effect::kOutput},
-    {"dprint", Print, Effect::kOutput},
-    {"output", WithArity<2, Output>, Effect::kOutput},
-    {"halt", Halt},
-    {"term_to_string", WithArity<2, TermToString>},
-    {"std.string.concat", WithArity<3, Concatenate>},
-    {"rex.match", WithArity<2, RexMatch>},
-    {"rex.replace", WithArity<4, RexReplace>},
-    {"rex.split", WithArity<3, RexSplit>},
+    {"print", {Print, kNothing, Effect::kOutput}},
+    {"dprint", {Print, kNothing, Effect::kOutput}},
+    {"output", {WithArity<2, Output>, kNothing, Effect::kOutput}},
+    {"halt", {Halt, kNothing}},
+    {"term_to_string", {WithArity<2, TermToString>, kInstantiation | kScope}},
+    {"std.string.concat", {WithArity<3, Concatenate>, kInstantiation}},
+    {"rex.match", {WithArity<2, RexMatch>, kInstantiation}},
+    {"rex.replace", {WithArity<4, RexReplace>, kInstantiation}},
+    {"rex.split", {WithArity<3, RexSplit>, kInstantiation}},
 });
 
 }  // namespace
