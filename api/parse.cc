@@ -11,14 +11,20 @@ namespace holt::api {
 class Parser::State {
  public:
   explicit State(Listener listener)
-      : session(Language::kLambdaProlog, grammar::MakeLanguage, std::move(listener)) {}
+      : session(
+            Language::kLambdaProlog,
+            [this](Program& program, Reporter& reporter) {
+              std::unique_ptr<lprolog::Language> made = grammar::MakeLanguage(program, reporter);
+              language_ = made.get();
+              return made;
+            },
+            std::move(listener)) {}
 
   void Load(SourceFile source) {
     if (std::exchange(has_loaded_, true)) {
       throw std::invalid_argument("a parser loads only one grammar");
     }
-    parser_.emplace(std::move(source), static_cast<lprolog::Language&>(session.frontend()),
-                    session.program());
+    parser_.emplace(std::move(source), *language_, session.program());
   }
 
   // The input is read after the checks, since standard input may never end.
@@ -37,6 +43,7 @@ class Parser::State {
   Session session;
 
  private:
+  lprolog::Language* language_ = nullptr;  // The front end of the session, from its first call on.
   bool has_loaded_ = false;
   std::optional<grammar::Parser> parser_;
 };

@@ -37,7 +37,7 @@ class CertificateState {
     const Goal& goal = run.query().plan().goal;
     const std::pair query(run.kind() == QueryKind::kGoal, run.number());
     if (query != last_query_) {
-      writer_->BeginQuery({run.number(), run.text(), fingerprinter_.Of(session, goal)});
+      writer_->BeginQuery({run.number(), run.text(), FingerprintOf(session, goal)});
       last_query_ = query;
     }
     writer_->AddAnswer(goal, run.search_at_answer().solution(), witness);
@@ -48,7 +48,6 @@ class CertificateState {
  private:
   std::shared_ptr<Session> session_;
   std::optional<certificate::Writer> writer_;
-  Fingerprinter fingerprinter_;
   std::pair<bool, uint64_t> last_query_;  // Whether it is a goal, and its number.
 };
 

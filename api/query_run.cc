@@ -57,11 +57,10 @@ QueryRun::QueryRun(std::shared_ptr<Session> session, std::unique_ptr<holt::Query
   options_.subsumption = options.subsumption;
   options_.strengthen = options.strengthen;
   options_.record_witness = prints_proof_ || options.witnesses;
-  if (!options_.record_witness && plan.prints_better_with_witness &&
+  if (!options_.record_witness && plan.witness_budget &&
       options.proofs != QueryOptions::Proofs::kNever) {
-    constexpr uint64_t kAffordableSteps = 1 << 20;
     options_.record_witness = true;
-    options_.witness_budget = kAffordableSteps;
+    options_.witness_budget = plan.witness_budget;
   }
   if (options.trace) options_.tracer = MakeTracer(session_->program(), options);
   if (answer_bound_ == 0) state_ = Query::State::kStopped;
@@ -132,7 +131,7 @@ const PrintedAnswer& QueryRun::Printed() {
   if (!printed_) {
     const Solution solution = search_->solution();
     const bool uses_witness =
-        prints_proof_ || (query_->plan().prints_better_with_witness && search_->has_witness());
+        prints_proof_ || (query_->plan().witness_budget && search_->has_witness());
     const Witness witness = uses_witness ? search_->witness() : Witness();
     printed_ = query_->Print(solution, uses_witness ? &witness : nullptr, prints_proof_);
   }

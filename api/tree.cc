@@ -4,7 +4,6 @@
 
 #include "api/internals.h"
 #include "api/session.h"
-#include "lprolog/frontend.h"
 #include "semantics/picture.h"
 
 namespace holt::api {
@@ -15,7 +14,7 @@ std::string NameClause(Session& session, ClauseId clause) {
   if (session.language() == Language::kLf) {
     return std::string(session.program().symbols().name(session.program().name(clause)));
   }
-  const holt::Place place = static_cast<lprolog::Language&>(session.frontend()).PlaceOf(clause);
+  const holt::Place place = session.frontend().PlaceOf(clause);
   return place.file.substr(place.file.rfind('/') + 1) + ":" + std::to_string(place.line);
 }
 

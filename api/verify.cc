@@ -7,8 +7,6 @@
 #include "api/internals.h"
 #include "api/query_run.h"
 #include "holt/proofs.h"
-#include "lf/answers/answer_checker.h"
-#include "lf/frontend.h"
 #include "proof/certificate/reader.h"
 #include "proof/refusal.h"
 #include "proof/replay/replay.h"
@@ -42,11 +40,7 @@ class Verifier {
       : session_(session),
         program_(session.program()),
         reader_(program_, certificate),
-        report_(report) {
-    if (session.language() == Language::kLf) {
-      checker_.emplace(program_, lf::SignatureOf(session.frontend()));
-    }
-  }
+        report_(report) {}
 
   void Run() {
     while (const std::optional<certificate::QueryHeader> header = reader_.NextQuery()) {
@@ -84,7 +78,7 @@ class Verifier {
 
   void VerifyQuery(const certificate::QueryHeader& header, holt::Query& query) {
     const QueryPlan& plan = query.plan();
-    if (fingerprinter_.Of(session_, plan.goal) != header.fingerprint) {
+    if (FingerprintOf(session_, plan.goal) != header.fingerprint) {
       RefuseProgram("its declarations differ from those before this query");
     }
     uint64_t answers = 0;
@@ -108,11 +102,10 @@ class Verifier {
     const QueryPlan& plan = query.plan();
     VerifiedAnswer verified{.place = ToPublic(plan.place)};
     Solution solution;
-    if (checker_) {
-      CheckedProof proof = checker_->Check(query, claim.witness, &claim.solution);
-      verified.statement = checker_->Statement(query, proof);
+    if (std::optional<CheckedAnswer> checked = query.Check(claim.witness, claim.solution)) {
+      verified.statement = std::move(checked->statement);
       verified.standing = Standing::kProved;
-      solution = std::move(proof.solution);
+      solution = std::move(checked->solution);
     } else {
       ReplayedProof proof = Replay(program_, plan.goal, claim.witness, {.claim = &claim.solution});
       verified.statement = program_.Show(proof.derivation.statement.conclusion);
@@ -134,8 +127,6 @@ class Verifier {
   Program& program_;
   certificate::Reader reader_;
   const Report& report_;
-  Fingerprinter fingerprinter_;
-  std::optional<lf::AnswerChecker> checker_;
   uint64_t queries_loaded_ = 0;
 };
 

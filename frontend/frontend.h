@@ -35,8 +35,9 @@ struct QueryPlan {
   std::optional<uint32_t> stages;
   std::optional<uint64_t> answer_bound;  // The search stops at this many; 0 skips it.
   bool names_proof = false;              // As in `D : goal`, or `%solve`.
-  // A witness helps to print the bindings as the user wrote them, even where no proof is shown.
-  bool prints_better_with_witness = false;
+  // If set, Print can show the bindings more as the user wrote them when it has a witness, even
+  // where no proof is shown. That is worth recording one for this many steps of the search.
+  std::optional<uint64_t> witness_budget;
 };
 
 struct PrintedBinding {
@@ -52,6 +53,12 @@ struct PrintedAnswer {
   std::vector<std::string> constraints;
 };
 
+// An answer whose proof a type checker has accepted, unless the solution has constraints.
+struct CheckedAnswer {
+  Solution solution;
+  std::string statement;  // What was proved, with a quantifier for each variable left free.
+};
+
 class Query {
  public:
   virtual ~Query() = default;
@@ -61,6 +68,12 @@ class Query {
   // called, with both.
   virtual PrintedAnswer Print(const Solution& solution, const Witness* witness,
                               bool with_proof) = 0;
+  // Type-checks the proof that `witness` stands for. Throws Error(kCertificate) unless it proves
+  // `claim`. Returns nothing in a language without proof terms, where a replay is all the evidence.
+  virtual std::optional<CheckedAnswer> Check(const Witness& /*witness*/,
+                                             const Solution& /*claim*/) {
+    return std::nullopt;
+  }
   // Called once the Search is gone, unless an error ended it or the caller left early. Checks the
   // number of answers, and lets `%solve` define its constants. May throw Error.
   virtual void Finish(uint64_t answers) = 0;
@@ -84,6 +97,11 @@ class Frontend {
   virtual std::optional<std::string> Describe(std::string_view name) const = 0;
   // All the user's declarations, reconstructed.
   virtual std::string PrintSignature() const = 0;
+  // Where a clause of the program was written.
+  virtual Place PlaceOf(ClauseId clause) const = 0;
+  // A digest of the declarations so far, which binds a certificate to them. Nothing in a language
+  // whose answers rest on the clauses of the program alone.
+  virtual std::optional<uint64_t> Fingerprint() { return std::nullopt; }
   // One line that counts what was read but not verified, placed at the first of them.
   virtual std::optional<Diagnostic> Unverified() const = 0;
 };

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "lf/answers/fingerprint.h"
 #include "lf/declaration_reader.h"
 #include "lf/modes/mode_reader.h"
 #include "lf/query_reader.h"
@@ -48,8 +49,10 @@ class LfFrontend : public Frontend {
   std::optional<Diagnostic> Unverified() const override {
     return CountUnverified(workspace_.assertions);
   }
-
-  const Signature& signature() const { return workspace_.signature; }
+  Place PlaceOf(ClauseId clause) const override {
+    return workspace_.signature[workspace_.program.name(clause)].origin.place();
+  }
+  std::optional<uint64_t> Fingerprint() override { return fingerprint_.Current(); }
 
  private:
   void DropFiles();
@@ -57,6 +60,7 @@ class LfFrontend : public Frontend {
 
   std::deque<SourceFile> sources_;  // Names and origins point into these.
   Workspace workspace_;
+  SignatureFingerprint fingerprint_{workspace_.signature};
   FileQueue queue_;
   std::optional<Parser> parser_;
 };
@@ -162,10 +166,6 @@ std::string LfFrontend::Describe(Symbol symbol) const {
 
 std::unique_ptr<Frontend> MakeFrontend(Program& program, Reporter& reporter) {
   return std::make_unique<LfFrontend>(program, reporter);
-}
-
-const Signature& SignatureOf(const Frontend& frontend) {
-  return static_cast<const LfFrontend&>(frontend).signature();
 }
 
 }  // namespace holt::lf

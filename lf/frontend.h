@@ -14,9 +14,4 @@ namespace holt::lf {
 // their declaration on.
 std::unique_ptr<Frontend> MakeFrontend(Program& program, Reporter& reporter);
 
-class Signature;
-
-// `frontend` came from MakeFrontend. Its queries are LfQuery objects.
-const Signature& SignatureOf(const Frontend& frontend);
-
 }  // namespace holt::lf

@@ -213,7 +213,8 @@ void QueryReader::Translate() {
   }
   plan.goal.formula = InstantiateVariables(workspace_.program, formula, slots);
   for (auto& named : query_.named) named.term = translator.TranslateObject(named.object);
-  plan.prints_better_with_witness = translator.has_unfolded() && !query_.named.empty();
+  constexpr uint64_t kAffordableSteps = 1 << 20;
+  if (translator.has_unfolded() && !query_.named.empty()) plan.witness_budget = kAffordableSteps;
 
   RefuseUnproved();
 }

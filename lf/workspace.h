@@ -5,6 +5,7 @@
 
 #include "engine/program.h"
 #include "frontend/frontend.h"
+#include "lf/answers/answer_checker.h"
 #include "lf/metatheory/metatheory.h"
 #include "lf/modes/modes.h"
 #include "lf/reconstruct/elaborator.h"
@@ -26,6 +27,7 @@ struct Workspace {
   Elaborator elaborator{signature};
   Subordination subordination{signature};
   Translator translator{signature, program};
+  AnswerChecker answer_checker{program, signature};
   ModeTable modes;
   ModeChecker mode_checker{store, modes};
   std::vector<Assertion> assertions;

@@ -30,8 +30,6 @@ class Language : public Frontend {
 
   // The symbol of the latest constant with this full name, declared or not.
   virtual std::optional<Symbol> Find(std::string_view name) = 0;
-  // Where the clause was written.
-  virtual Place PlaceOf(ClauseId clause) const = 0;
 };
 
 // `program` is new, and it and `reporter` outlive the result.

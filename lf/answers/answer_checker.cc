@@ -7,23 +7,16 @@
 #include "lf/translator.h"
 
 namespace holt::lf {
-namespace {
 
-const LfQuery::Description& DescriptionOf(const Query& query) {
-  return static_cast<const LfQuery&>(query).description();
-}
-
-}  // namespace
-
-CheckedProof AnswerChecker::Check(const Query& query, const Witness& witness, const Solution* claim,
-                                  Sharing sharing) {
+CheckedProof AnswerChecker::Check(const LfQuery& query, const Witness& witness,
+                                  const Solution* claim, Sharing sharing) {
   // The checker frees nothing, so a long run of answers gets a new one now and then.
   constexpr size_t kMostExpressions = size_t{1} << 21;
   if (!checked_ || checked_->checker().store().size() > kMostExpressions) {
     checked_.emplace(signature_);
     statement_ = nullptr;
   }
-  if (const Expr* statement = DescriptionOf(query).statement; statement != statement_) {
+  if (const Expr* statement = query.description().statement; statement != statement_) {
     imported_statement_ = checked_->Import(statement);
     statement_ = statement;
   }
@@ -32,12 +25,12 @@ CheckedProof AnswerChecker::Check(const Query& query, const Witness& witness, co
   return CheckProof(program_, checked_->checker(), question, witness, claim, sharing);
 }
 
-std::string AnswerChecker::Statement(const Query& query, const CheckedProof& proof) {
+std::string AnswerChecker::Statement(const LfQuery& query, const CheckedProof& proof) {
   signature_.store().ClearScratch();
   Printer printer(signature_);
   ProofPrinter proof_printer(*checked_, printer);
   const std::vector<Variable*> variables = proof_printer.Open(proof.theorem, nullptr);
-  for (const LfQuery::Description::Named& named : DescriptionOf(query).named) {
+  for (const LfQuery::Description::Named& named : query.description().named) {
     const std::string_view name = signature_.names().text(named.name);
     const Term value = InstantiateVariables(program_, named.term, proof.solution.values);
     printer.Reserve(name);
@@ -48,14 +41,14 @@ std::string AnswerChecker::Statement(const Query& query, const CheckedProof& pro
   return proof_printer.Statement();
 }
 
-void AnswerChecker::AddProof(const Query& query, const CheckedProof& proof,
+void AnswerChecker::AddProof(const LfQuery& query, const CheckedProof& proof,
                              const Readback& readback, Printer& printer, PrintedAnswer& answer) {
   ProofPrinter proof_printer(*checked_, printer);
   for (const CheckedLemma& lemma : proof.lemmas) {
     answer.definitions.push_back(proof_printer.Definition(lemma));
   }
   proof_printer.Open(proof.theorem, &readback);
-  const Name name = DescriptionOf(query).proof_name;
+  const Name name = query.description().proof_name;
   answer.proof = {name == Name::kNone ? "_" : std::string(signature_.names().text(name)),
                   proof_printer.Proof()};
 }

@@ -13,6 +13,8 @@
 
 namespace holt::lf {
 
+class LfQuery;
+
 // Each query below is one that the front end of `signature` made.
 class AnswerChecker {
  public:
@@ -21,14 +23,14 @@ class AnswerChecker {
 
   // Throws Error(kCertificate) unless `witness` proves the goal, and `claim` if there is one. The
   // result is valid until the next call.
-  CheckedProof Check(const Query& query, const Witness& witness, const Solution* claim,
+  CheckedProof Check(const LfQuery& query, const Witness& witness, const Solution* claim,
                      Sharing sharing = Sharing::kRepeated);
 
   // What was proved, with a quantifier for each variable that is left free. Clears the scratch.
-  std::string Statement(const Query& query, const CheckedProof& proof);
+  std::string Statement(const LfQuery& query, const CheckedProof& proof);
   // Adds the proof, with its lemmas as definitions, to an answer whose bindings `readback` has read
   // and `printer` has printed.
-  void AddProof(const Query& query, const CheckedProof& proof, const Readback& readback,
+  void AddProof(const LfQuery& query, const CheckedProof& proof, const Readback& readback,
                 Printer& printer, PrintedAnswer& answer);
 
  private:

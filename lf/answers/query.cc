@@ -175,6 +175,12 @@ void LfQuery::PrepareDefinitions(const Answer& answer, const Printer& printer) {
   prepare(description_.proof_name, description_.origin, answer.proof, description_.goal);
 }
 
+std::optional<CheckedAnswer> LfQuery::Check(const Witness& witness, const Solution& claim) {
+  CheckedProof proof = workspace_.answer_checker.Check(*this, witness, &claim);
+  std::string statement = workspace_.answer_checker.Statement(*this, proof);
+  return CheckedAnswer{std::move(proof.solution), std::move(statement)};
+}
+
 void LfQuery::Finish(uint64_t answers) {
   try {
     Conclude(answers);

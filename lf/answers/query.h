@@ -17,7 +17,6 @@ namespace holt::lf {
 
 struct Workspace;
 
-// Every Query of the LF front end is one of these.
 class LfQuery : public Query {
  public:
   // Its expressions are permanent, and their loose indices are the variables of the statement.
@@ -56,6 +55,7 @@ class LfQuery : public Query {
 
   const QueryPlan& plan() const override { return description_.plan; }
   PrintedAnswer Print(const Solution& solution, const Witness* witness, bool with_proof) override;
+  std::optional<CheckedAnswer> Check(const Witness& witness, const Solution& claim) override;
   void Finish(uint64_t answers) override;
 
   const Signature& signature() const;

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "lf/answers/answer_checker.h"
 #include "lf/frontend.h"
 #include "table/search.h"
 
@@ -60,8 +59,8 @@ void Harness::Answer(Query& query) {
     for (; count != plan.answer_bound && search.Next(); ++count) {
       const Solution solution = search.solution();
       const Witness witness = search.witness();
-      AnswerChecker(program_, SignatureOf(*frontend_)).Check(query, witness, &solution);
-      const bool passes_witness = plan.names_proof || plan.prints_better_with_witness;
+      query.Check(witness, solution);
+      const bool passes_witness = plan.names_proof || plan.witness_budget;
       Record(query.Print(solution, passes_witness ? &witness : nullptr, plan.names_proof));
     }
   }

@@ -4,10 +4,12 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 
 #include "lf/answers/answer_checker.h"
+#include "lf/answers/query.h"
 #include "lf/frontend.h"
 #include "table/search.h"
 
@@ -24,15 +26,17 @@ class LfWorld : private Reporter {
   void Solve(const std::string& goal, SearchOptions options, size_t most,
              const std::function<void(const Solution&, const Witness&)>& visit) {
     query_ = frontend_->ReadQuery(SourceFile("goal", goal));
+    if (!checker_) checker_.emplace(program_, signature());
     options.record_witness = true;
     Search search(program_, query_->plan().goal, options);
     for (; most > 0 && search.Next(); --most) visit(search.solution(), search.witness());
   }
 
   Program& program() { return program_; }
-  const lf::Signature& signature() const { return lf::SignatureOf(*frontend_); }
-  Query& query() { return *query_; }
-  lf::AnswerChecker& checker() { return checker_; }
+  // These three require an earlier Solve.
+  const lf::Signature& signature() { return query().signature(); }
+  lf::LfQuery& query() { return dynamic_cast<lf::LfQuery&>(*query_); }
+  lf::AnswerChecker& checker() { return checker_.value(); }
 
  private:
   void Warn(const Diagnostic&) override {}
@@ -41,7 +45,7 @@ class LfWorld : private Reporter {
   Limits limits_;
   Program program_{limits_};
   std::unique_ptr<Frontend> frontend_ = lf::MakeFrontend(program_, *this);
-  lf::AnswerChecker checker_{program_, signature()};
+  std::optional<lf::AnswerChecker> checker_;
   std::unique_ptr<Query> query_;
 };
 
