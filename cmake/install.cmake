@@ -34,9 +34,12 @@ install(CODE "
   include(\"${PROJECT_SOURCE_DIR}/cmake/man_page.cmake\")")
 install(FILES ${PROJECT_BINARY_DIR}/holt.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
+set(HOLT_MAINTAINER "The holt project" CACHE STRING "Of the Debian package, as NAME <ADDRESS>")
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
-set(CPACK_PACKAGE_CONTACT "The holt project")
+set(CPACK_PACKAGE_CONTACT "${HOLT_MAINTAINER}")
+set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/cmake/debian/stage.cmake)
+set(CPACK_HOLT_STATIC ${HOLT_STATIC})
 set(CPACK_PACKAGE_DESCRIPTION "Runs Twelf and Elpi programs with tabling, decides propositional
 formulas and parses left-recursive grammars. Includes a C++ library.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

@@ -49,6 +49,11 @@ ${statuses}.SH ENVIRONMENT
 .TP
 .B NO_COLOR
 If set, errors have no colour even on a terminal.
+.TP
+.B TPTP
+The folder in which
+.B holt prove
+looks for an included file that is not beside the file that names it.
 .SH FILES
 .TP
 .I ~/.holt_history
