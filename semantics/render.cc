@@ -30,14 +30,10 @@ Style StyleOf(Branch::Fate fate) {
   }
 }
 
-// `\l` ends a line that is flush left.
 std::string Label(const Branch& branch) {
-  std::string label = "\"";
-  for (const std::string& line : branch.lines) {
-    const std::string quoted = DotString(line);
-    label.append(quoted, 1, quoted.size() - 2).append("\\l");
-  }
-  return label + "\"";
+  std::string text;
+  for (const std::string& line : branch.lines) text.append(line).append("\n");
+  return DotString(text, DotAlignment::kLeft);
 }
 
 }  // namespace

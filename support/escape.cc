@@ -1,5 +1,8 @@
 #include "support/escape.h"
 
+#include <cstddef>
+#include <vector>
+
 #include "support/utf8.h"
 
 namespace holt {
@@ -35,6 +38,27 @@ void Escape(std::string& out, std::string_view text, Append append) {
   }
 }
 
+// Graphviz reads at most 16,384 bytes in one piece: it refuses a longer stretch of a string, and
+// takes a longer comment for the end of the file. It also refuses to lay out a very wide node.
+std::vector<std::string> DotLines(std::string_view text) {
+  constexpr size_t kWidest = 256;  // In code points.
+  std::string visible;
+  AppendTerminalText(visible, text);
+  std::vector<std::string> lines;
+  std::string_view rest = visible;
+  do {
+    std::string_view line = FirstCodePoints(rest, kWidest);
+    size_t end = line.find('\n');
+    if (end == std::string_view::npos && line.size() < rest.size()) {
+      end = rest[line.size()] == '\n' ? line.size() : line.rfind(' ');
+    }
+    line = line.substr(0, end);
+    lines.emplace_back(line);
+    rest.remove_prefix(end == std::string_view::npos ? line.size() : end + 1);
+  } while (!rest.empty());
+  return lines;
+}
+
 }  // namespace
 
 void AppendJsonString(std::string& out, std::string_view text) {
@@ -64,21 +88,38 @@ void AppendTerminalText(std::string& out, std::string_view text) {
   });
 }
 
-std::string DotString(std::string_view text) {
-  std::string visible;
-  AppendTerminalText(visible, text);
+std::string DotString(std::string_view text, DotAlignment alignment) {
+  constexpr ptrdiff_t kMostLines = 30'000;  // Graphviz counts the lines of a label in 15 bits.
+  std::vector<std::string> lines = DotLines(text);
+  if (const ptrdiff_t excess = std::ssize(lines) - kMostLines; excess > 0) {
+    const auto middle = lines.begin() + kMostLines / 2;
+    *middle = "... " + std::to_string(excess + 1) + " lines ...";
+    lines.erase(middle + 1, middle + 1 + excess);
+  }
   std::string out = "\"";
-  for (const char byte : visible) {
-    if (byte == '\n') {
-      out += "\\n";
-    } else if (byte == '&') {
-      out += "&amp;";  // Graphviz expands HTML entities in labels.
-    } else {
+  for (const std::string& line : lines) {
+    for (const char byte : line) {
       if (byte == '"' || byte == '\\') out += '\\';
       out += byte;
+      if (byte == '&') out += "amp;";  // Graphviz expands HTML entities in labels.
+    }
+    if (alignment == DotAlignment::kLeft) {
+      out += "\\l";
+    } else if (&line != &lines.back()) {
+      out += "\\n";
     }
   }
   return out + '"';
+}
+
+std::string DotComment(std::string_view text) {
+  std::string out;
+  for (const std::string& line : DotLines(text)) out.append("// ").append(line).append("\n");
+  return out;
+}
+
+std::string DotNotice(std::string_view text) {
+  return "digraph notice {\n  notice [shape=plaintext, label=" + DotString(text) + "];\n}\n";
 }
 
 std::string Abbreviate(std::string_view text, size_t length) {
