@@ -7,6 +7,8 @@
 #include "api/guard.h"
 #include "prove/calculus.h"
 #include "prove/reader.h"
+#include "prove/tptp.h"
+#include "support/file.h"
 
 namespace holt::api {
 namespace {
@@ -17,8 +19,8 @@ std::vector<World> PublicModel(const prove::KripkeModel& model, const prove::For
   for (const prove::World& world : boost::adaptors::reverse(model)) {
     World& shown = worlds.emplace_back();
     for (const prove::FormulaId atom : world.atoms) shown.atoms.push_back(formulas.name(atom));
-    for (const uint32_t successor : boost::adaptors::reverse(world.successors)) {
-      shown.successors.push_back(model.size() - 1 - successor);
+    for (const prove::WorldId successor : boost::adaptors::reverse(world.successors)) {
+      shown.successors.push_back(model.size() - 1 - Number(successor));
     }
   }
   return worlds;
@@ -44,6 +46,7 @@ class Prover::State {
     return Guard([&] {
       if (seconds_per_call_) limits_.SetTimeout(seconds_per_call_);
       limits_.Check();
+      const WaitLimit wait_limit([this] { limits_.Check(); });
       return work();
     });
   }
@@ -59,7 +62,8 @@ class Prover::State {
     return {found.is_theorem(),
             PublicModel(found.countermodel, problem.formulas),
             std::move(found.proof),
-            {counts.steps, counts.entries, counts.answers, counts.suspensions, counts.bytes}};
+            {counts.steps, counts.entries, counts.answers, counts.suspensions, counts.bytes},
+            problem.has_conjecture};
   }
 
  private:

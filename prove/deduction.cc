@@ -78,7 +78,7 @@ void Deduction::DeclareRules(Logic logic) {
 }
 
 void Deduction::DeclareFormulas(const Formulas& formulas) {
-  for (FormulaId id = 0; id < formulas.size(); ++id) {
+  for (FormulaId id{}; id < formulas.next_id(); id = After(id)) {
     const auto [connective, left, right] = formulas[id];
     if (connective == Connective::kFalse) {
       formulas_.push_back(false_);
@@ -88,7 +88,7 @@ void Deduction::DeclareFormulas(const Formulas& formulas) {
       const Expression head = connective == Connective::kAnd  ? and_
                               : connective == Connective::kOr ? or_
                                                               : implies_;
-      formulas_.push_back(Declare(absl::StrCat("s", id), formula_type_,
+      formulas_.push_back(Declare(absl::StrCat("s", Number(id)), formula_type_,
                                   Apply(head, {formulas_[left], formulas_[right]})));
     }
   }

@@ -63,7 +63,7 @@ class Deduction {
   Expression proof_family_;
   Expression false_, and_, or_, implies_;
   Rules rules_;
-  std::vector<Expression> formulas_;  // A constant for each.
+  IdVector<FormulaId, Expression> formulas_;  // A constant for each.
 };
 
 }  // namespace holt::prove

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "absl/container/flat_hash_map.h"
+#include "support/check.h"
 #include "support/diagnostic.h"
 
 namespace holt::prove {
@@ -69,8 +70,8 @@ Encoding::Encoding(const Formulas& formulas, const Naming& naming, const Vocabul
       naming_(naming),
       words_(words),
       terms_(terms),
-      name_digits_(DigitsFor(naming.named.size())),
-      names_(formulas.size()) {
+      name_digits_(DigitsFor(naming.named.size())) {
+  names_.resize(formulas.size());
   for (size_t i = 0; i < naming.named.size(); ++i) {
     names_[naming.named[i]] = Numeral(i, name_digits_);
   }
@@ -95,6 +96,7 @@ Term Encoding::Numeral(size_t value, uint32_t digits) {
   for (uint32_t i = 0; i < digits; ++i, value /= kRadix) {
     numeral = terms_.Node(words_.digits[value % kRadix], {numeral});
   }
+  HOLT_ASSERT(value == 0);
   return numeral;
 }
 
@@ -116,8 +118,9 @@ Term Encoding::Write(const Part& part) {
     return terms_.Node(words_.later,
                        {names_[part.guard.formula], Write(part.literals), names_[part.consequent]});
   }
-  return terms_.Node(words_.some, {Write(part.guard), Write(part.literals),
-                                   Numeral(part.demand, DigitsFor(part.demand + 1))});
+  return terms_.Node(words_.some,
+                     {Write(part.guard), Write(part.literals),
+                      Numeral(Number(part.demand), DigitsFor(Number(part.demand) + 1))});
 }
 
 size_t Encoding::ReadNumeral(Term numeral, size_t bound) const {
@@ -137,8 +140,8 @@ FormulaId Encoding::ReadName(Term name) const {
   return naming_.named[ReadNumeral(name, naming_.named.size())];
 }
 
-uint32_t Encoding::ReadDemand(Term number) const {
-  return static_cast<uint32_t>(ReadNumeral(number, naming_.demands.size()));
+DemandId Encoding::ReadDemand(Term number) const {
+  return static_cast<DemandId>(ReadNumeral(number, naming_.demands.size()));
 }
 
 Literal Encoding::ReadLiteral(Term literal) const {
@@ -160,7 +163,7 @@ std::vector<Literal> Encoding::ReadLiterals(Term list) const {
 // Depth first, numbering each world once those above it have their numbers.
 KripkeModel Encoding::ReadModel(Term world) const {
   KripkeModel model;
-  absl::flat_hash_map<Term, uint32_t> numbers;
+  absl::flat_hash_map<Term, WorldId> numbers;
   for (std::vector<Term> pending = {world}; !pending.empty();) {
     const Term current = pending.back();
     if (!current.Is(words_.forces, 2)) RefuseAnswer("a world is malformed");
@@ -177,7 +180,7 @@ KripkeModel Encoding::ReadModel(Term world) const {
     }
     if (pending.size() > waiting) continue;
     pending.pop_back();
-    if (!numbers.try_emplace(current, model.size()).second) continue;
+    if (!numbers.try_emplace(current, IdOfWorld(model.size())).second) continue;
     for (const auto [formula, forced] : ReadLiterals(current.argument(0))) {
       if (forced && formulas_[formula].connective == Connective::kAtom) {
         read.atoms.push_back(formula);

@@ -44,8 +44,7 @@ class Encoding {
   FormulaId ReadName(Term name) const;
   Literal ReadLiteral(Term literal) const;
   std::vector<Literal> ReadLiterals(Term list) const;
-  // The position in Naming::demands.
-  uint32_t ReadDemand(Term number) const;
+  DemandId ReadDemand(Term number) const;
   KripkeModel ReadModel(Term world) const;
 
  private:
@@ -60,7 +59,7 @@ class Encoding {
   const Vocabulary& words_;
   Interner& terms_;
   uint32_t name_digits_;
-  std::vector<Term> names_;  // By formula; null for one without a name.
+  IdVector<FormulaId, Term> names_;  // Null for a formula without a name.
 };
 
 }  // namespace holt::prove

@@ -3,16 +3,17 @@
 namespace holt::prove {
 
 FormulaId Formulas::Atom(std::string_view name) {
-  const auto [entry, is_new] = atoms_.try_emplace(std::string(name), size());
+  const auto [entry, is_new] = atoms_.try_emplace(std::string(name), next_id());
   if (is_new) {
-    formulas_.push_back({Connective::kAtom, static_cast<uint32_t>(names_.size())});
-    names_.emplace_back(name);
+    formulas_.push_back({Connective::kAtom});
+    names_.try_emplace(entry->second, name);
   }
   return entry->second;
 }
 
 FormulaId Formulas::Binary(Connective connective, FormulaId left, FormulaId right) {
-  const auto [entry, is_new] = binaries_.try_emplace({connective, left, right}, size());
+  HOLT_ASSERT(Formula{connective}.is_binary() && left < next_id() && right < next_id());
+  const auto [entry, is_new] = binaries_.try_emplace({connective, left, right}, next_id());
   if (is_new) formulas_.push_back({connective, left, right});
   return entry->second;
 }

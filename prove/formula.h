@@ -6,14 +6,15 @@
 #include <string>
 #include <string_view>
 #include <tuple>
-#include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "support/check.h"
+#include "support/ids.h"
 
 namespace holt::prove {
 
 // Formulas are numbered from 0, each after its operands.
-using FormulaId = uint32_t;
+enum class FormulaId : uint32_t {};
 
 enum class Logic { kIntuitionistic, kClassical };
 
@@ -23,15 +24,18 @@ struct Formula {
   bool is_binary() const { return connective >= Connective::kAnd; }
 
   Connective connective = Connective::kFalse;
-  FormulaId left = 0;  // For an atom, the number of its name.
-  FormulaId right = 0;
+  FormulaId left{};  // These two only if is_binary().
+  FormulaId right{};
 };
 
 class Formulas {
  public:
-  static constexpr FormulaId kFalse = 0;
+  static constexpr FormulaId kFalse{0};
+
+  Formulas() { formulas_.emplace_back(); }
 
   FormulaId Atom(std::string_view name);
+  // Requires a binary connective, and operands from this store.
   FormulaId Binary(Connective connective, FormulaId left, FormulaId right);
   FormulaId Implies(FormulaId left, FormulaId right) {
     return Binary(Connective::kImplies, left, right);
@@ -40,13 +44,18 @@ class Formulas {
   FormulaId True() { return Not(kFalse); }
   FormulaId Equivalent(FormulaId left, FormulaId right);
 
-  FormulaId size() const { return static_cast<FormulaId>(formulas_.size()); }
+  size_t size() const { return formulas_.size(); }
+  // One past the last formula.
+  FormulaId next_id() const { return formulas_.next_id(); }
   const Formula& operator[](FormulaId id) const { return formulas_[id]; }
-  const std::string& name(FormulaId atom) const { return names_[formulas_[atom].left]; }
+  const std::string& name(FormulaId atom) const {
+    HOLT_ASSERT(formulas_[atom].connective == Connective::kAtom);
+    return names_.find(atom)->second;
+  }
 
  private:
-  std::vector<Formula> formulas_ = {Formula()};
-  std::vector<std::string> names_;
+  IdVector<FormulaId, Formula> formulas_;
+  absl::flat_hash_map<FormulaId, std::string> names_;
   absl::flat_hash_map<std::string, FormulaId> atoms_;
   absl::flat_hash_map<std::tuple<Connective, FormulaId, FormulaId>, FormulaId> binaries_;
 };
@@ -54,6 +63,7 @@ class Formulas {
 struct Problem {
   Formulas formulas;
   FormulaId goal = Formulas::kFalse;
+  bool has_conjecture = true;  // If not, the goal is that the axioms imply falsehood.
 };
 
 }  // namespace holt::prove

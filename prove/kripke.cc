@@ -2,10 +2,13 @@
 
 #include <algorithm>
 
+#include "support/check.h"
+
 namespace holt::prove {
 namespace {
 
-void SortUniquely(std::vector<uint32_t>& numbers) {
+template <typename Id>
+void SortUniquely(std::vector<Id>& numbers) {
   std::ranges::sort(numbers);
   numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
 }
@@ -19,36 +22,40 @@ void World::Normalise() {
 
 Forcing Force(const KripkeModel& model, const std::vector<bool>& present, const Formulas& formulas,
               Limits& limits) {
+  HOLT_ASSERT(present.size() == model.size());
   Forcing forcing(model.size());
   for (size_t w = 0; w < model.size(); ++w) {
     // Forcing persists, so a world forces at most what all its successors do.
     Forced& forced = forcing[w];
     forced.resize(formulas.size(), true);
-    for (const uint32_t successor : model[w].successors) {
+    for (const WorldId successor : model[w].successors) {
       limits.Poll();
-      forced &= forcing[successor];
+      HOLT_ASSERT(Number(successor) < w);
+      forced &= forcing[Number(successor)];
     }
     if (!present[w]) continue;
+    HOLT_ASSERT(std::ranges::is_sorted(model[w].atoms));
+    const auto holds = [&forced](FormulaId id) { return forced[Number(id)]; };
     auto next_atom = model[w].atoms.begin();
-    for (FormulaId id = 0; id < formulas.size(); ++id) {
+    for (FormulaId id{}; id < formulas.next_id(); id = After(id)) {
       limits.Poll();
       const auto [connective, left, right] = formulas[id];
       switch (connective) {
         case Connective::kFalse:
-          forced[id] = false;
+          holds(id) = false;
           break;
         case Connective::kAtom:
-          forced[id] = next_atom != model[w].atoms.end() && *next_atom == id;
-          if (forced[id]) ++next_atom;
+          holds(id) = next_atom != model[w].atoms.end() && *next_atom == id;
+          if (holds(id)) ++next_atom;
           break;
         case Connective::kAnd:
-          forced[id] = forced[left] && forced[right];
+          holds(id) = holds(left) && holds(right);
           break;
         case Connective::kOr:
-          forced[id] = forced[left] || forced[right];
+          holds(id) = holds(left) || holds(right);
           break;
         case Connective::kImplies:
-          forced[id] = forced[id] && (!forced[left] || forced[right]);
+          holds(id) = holds(id) && (!holds(left) || holds(right));
           break;
       }
     }
@@ -59,15 +66,16 @@ Forcing Force(const KripkeModel& model, const std::vector<bool>& present, const 
 bool Refutes(const KripkeModel& model, const Problem& problem, Logic logic, Limits& limits) {
   if (model.empty() || (logic == Logic::kClassical && model.size() > 1)) return false;
   for (size_t w = 0; w < model.size(); ++w) {
-    for (const uint32_t successor : model[w].successors) {
+    for (const WorldId successor : model[w].successors) {
       limits.Poll();
-      if (successor >= w || !std::ranges::includes(model[successor].atoms, model[w].atoms)) {
+      if (Number(successor) >= w ||
+          !std::ranges::includes(model[Number(successor)].atoms, model[w].atoms)) {
         return false;
       }
     }
   }
   const std::vector<bool> all(model.size(), true);
-  return !Force(model, all, problem.formulas, limits).back()[problem.goal];
+  return !Force(model, all, problem.formulas, limits).back()[Number(problem.goal)];
 }
 
 }  // namespace holt::prove

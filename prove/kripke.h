@@ -2,6 +2,7 @@
 #pragma once
 
 #include <boost/dynamic_bitset.hpp>
+#include <cstddef>
 #include <cstdint>
 #include <vector>
 
@@ -10,13 +11,17 @@
 
 namespace holt::prove {
 
+// A position in a KripkeModel.
+enum class WorldId : uint32_t {};
+constexpr WorldId IdOfWorld(size_t position) { return static_cast<WorldId>(position); }
+
 struct World {
   // Sorts both lists and drops repeats.
   void Normalise();
   friend bool operator==(const World&, const World&) = default;
 
-  std::vector<FormulaId> atoms;      // Sorted.
-  std::vector<uint32_t> successors;  // The order of the model is their closure.
+  std::vector<FormulaId> atoms;     // Sorted.
+  std::vector<WorldId> successors;  // The order of the model is their closure.
 };
 
 // A world comes after its successors, so the root is last.
@@ -26,7 +31,8 @@ using Forced = boost::dynamic_bitset<>;  // By formula.
 using Forcing = std::vector<Forced>;     // By world.
 
 // What is forced once the worlds that are not `present` are taken out of the order. The row of such
-// a world has what all the present worlds above it force.
+// a world has what all the present worlds above it force. Requires sorted atoms, successors that
+// come earlier, and a flag for each world.
 Forcing Force(const KripkeModel& model, const std::vector<bool>& present, const Formulas& formulas,
               Limits& limits);
 

@@ -1,7 +1,10 @@
 #include "prove/lexer.h"
 
+#include <algorithm>
+#include <utility>
+
 #include "absl/strings/ascii.h"
-#include "support/diagnostic.h"
+#include "support/check.h"
 #include "support/escape.h"
 #include "support/utf8.h"
 
@@ -17,18 +20,19 @@ struct Spelling {
 
 // A spelling comes before its prefixes.
 constexpr Spelling kSpellings[] = {
-    {"(", kOpen},       {")", kClose},        {",", kComma},        {".", kPeriod},
-    {"&&", kAnd},       {"&", kAnd},          {"/\\", kAnd},        {"∧", kAnd},
-    {"||", kOr},        {"|", kOr},           {"\\/", kOr},         {"∨", kOr},
-    {"=>", kImplies},   {"->", kImplies},     {"==>", kImplies},    {"-->", kImplies},
-    {"→", kImplies},    {"⇒", kImplies},      {"⟶", kImplies},      {"⟹", kImplies},
-    {"⊃", kImplies},    {"<=>", kEquivalent}, {"<->", kEquivalent}, {"↔", kEquivalent},
-    {"⇔", kEquivalent}, {"⟷", kEquivalent},   {"⟺", kEquivalent},   {"≡", kEquivalent},
-    {"<=", kImpliedBy}, {"<-", kImpliedBy},   {"←", kImpliedBy},    {"⇐", kImpliedBy},
-    {"<~>", kDiffers},  {"⊕", kDiffers},      {"~&", kNand},        {"~|", kNor},
-    {"!=", kEquality},  {"=", kEquality},     {"~", kNot},          {"¬", kNot},
-    {"!", kNot},        {"?", kQuantifier},   {"∀", kQuantifier},   {"∃", kQuantifier},
-    {"⊤", kTrue},       {"⊥", kFalse},
+    {"(", kOpen},        {")", kClose},        {",", kComma},        {".", kPeriod},
+    {"&&", kAnd},        {"&", kAnd},          {"/\\", kAnd},        {"∧", kAnd},
+    {"||", kOr},         {"|", kOr},           {"\\/", kOr},         {"∨", kOr},
+    {"=>", kImplies},    {"->", kImplies},     {"==>", kImplies},    {"-->", kImplies},
+    {"→", kImplies},     {"⇒", kImplies},      {"⟶", kImplies},      {"⟹", kImplies},
+    {"⊃", kImplies},     {"<=>", kEquivalent}, {"<->", kEquivalent}, {"↔", kEquivalent},
+    {"⇔", kEquivalent},  {"⟷", kEquivalent},   {"⟺", kEquivalent},   {"≡", kEquivalent},
+    {"<=", kImpliedBy},  {"<-", kImpliedBy},   {"←", kImpliedBy},    {"⇐", kImpliedBy},
+    {"<~>", kDiffers},   {"⊕", kDiffers},      {"~&", kNand},        {"~|", kNor},
+    {"!>", kQuantifier}, {"^", kQuantifier},   {"@", kApply},        {"!=", kUnequal},
+    {"=", kEqual},       {"~", kNot},          {"¬", kNot},          {"!", kNot},
+    {"?", kQuantifier},  {"∀", kQuantifier},   {"∃", kQuantifier},   {"⊤", kTrue},
+    {"⊥", kFalse},
 };
 
 // Beyond ASCII, everything is a letter but Latin-1's signs and the blocks of punctuation and
@@ -50,6 +54,22 @@ size_t WordSize(std::string_view text) {
 }
 
 }  // namespace
+
+std::string_view Lexer::name() const {
+  HOLT_ASSERT(token_.kind == kWord || token_.kind == kQuoted);
+  if (token_.kind == kWord) return text();
+  const std::string_view inner = text().substr(1, text().size() - 2);
+  const bool is_word = !inner.empty() && absl::ascii_islower(inner.front()) &&
+                       std::ranges::all_of(inner, [](unsigned char c) {
+                         return absl::ascii_isalnum(c) || c == '_';
+                       });
+  return is_word ? inner : text();
+}
+
+bool Lexer::IsBeforeBlank() const {
+  const std::string_view after = source_.text().substr(token_.span.end);
+  return after.empty() || absl::ascii_isspace(static_cast<unsigned char>(after.front()));
+}
 
 void Lexer::Advance() {
   limits_.Poll();
@@ -129,8 +149,17 @@ void Lexer::ScanQuotation() {
 void Lexer::Expected(std::string_view what) const {
   const std::string found =
       token_.kind == kEnd ? "the end of the input" : "`" + Abbreviate(text(), 40) + "`";
-  throw Error(ErrorCode::kSyntax, "expected " + std::string(what) + ", found " + found,
-              PlaceOf(token_.span));
+  Refuse(ErrorCode::kSyntax, "expected " + std::string(what) + ", found " + found);
+}
+
+void Lexer::Refuse(ErrorCode code, std::string message) const {
+  throw Error(code, std::move(message), PlaceOf(token_.span));
+}
+
+bool Lexer::Accept(std::string_view spelling) {
+  if (text() != spelling) return false;
+  Advance();
+  return true;
 }
 
 void Lexer::Skip(TokenKind kind, std::string_view what) {

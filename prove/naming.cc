@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "support/check.h"
+
 namespace holt::prove {
 namespace {
 
@@ -11,13 +13,13 @@ class Namer {
   Namer(const Problem& problem, Limits& limits)
       : formulas_(problem.formulas),
         limits_(limits),
-        parents_(formulas_.size()),
-        occurs_(size_t{formulas_.size()} * 2),
-        last_part_(size_t{formulas_.size()} * 2),
-        described_(size_t{formulas_.size()} * 2),
+        occurs_(formulas_.size() * 2),
+        last_part_(formulas_.size() * 2),
+        described_(formulas_.size() * 2),
         is_named_(formulas_.size()) {
+    parents_.resize(formulas_.size());
     occurs_[Literal{problem.goal, false}.index()] = true;
-    for (FormulaId id = formulas_.size(); id-- > 0;) {
+    for (FormulaId id = Before(formulas_.next_id()); id != Formulas::kFalse; id = Before(id)) {
       if (!formulas_[id].is_binary()) continue;
       ++parents_[formulas_[id].left];
       ++parents_[formulas_[id].right];
@@ -42,6 +44,7 @@ class Namer {
       tasks_.pop_back();
       Do(task);
     }
+    HOLT_ASSERT(open_parts_.empty());
     std::ranges::reverse(naming_.parts);
     return std::move(naming_);
   }
@@ -56,10 +59,12 @@ class Namer {
 
   Connective ConnectiveOf(Literal literal) const { return formulas_[literal.formula].connective; }
   Literal Left(Literal literal) const {
+    HOLT_ASSERT(formulas_[literal.formula].is_binary());
     return {formulas_[literal.formula].left,
             literal.forced != (ConnectiveOf(literal) == Connective::kImplies)};
   }
   Literal Right(Literal literal) const {
+    HOLT_ASSERT(formulas_[literal.formula].is_binary());
     return {formulas_[literal.formula].right, literal.forced};
   }
   bool IsConjunctive(Literal literal) const {
@@ -82,8 +87,8 @@ class Namer {
   }
 
   void Name(FormulaId formula) {
-    if (!is_named_[formula]) naming_.named.push_back(formula);
-    is_named_[formula] = true;
+    if (!is_named_[Number(formula)]) naming_.named.push_back(formula);
+    is_named_[Number(formula)] = true;
   }
 
   void Do(Task task) {
@@ -134,7 +139,7 @@ class Namer {
     std::vector<Demand> pending = {{guard, guard.formula}};
     while (!pending.empty()) {
       limits_.Poll();
-      const auto number = static_cast<uint32_t>(naming_.demands.size());
+      const DemandId number = naming_.demands.next_id();
       naming_.demands.push_back(pending.back());
       const Literal literal = {pending.back().formula, guard.forced};
       pending.pop_back();
@@ -147,7 +152,7 @@ class Namer {
     }
   }
 
-  Part Some(Literal guard, Literal demanded, uint32_t demand) {
+  Part Some(Literal guard, Literal demanded, DemandId demand) {
     Part part = {Part::Kind::kSome, guard, {}, demand};
     ++part_count_;
     // Each with whether it lies within a disjunction. An implication there keeps its name, since
@@ -190,9 +195,9 @@ class Namer {
 
   const Formulas& formulas_;
   Limits& limits_;
-  std::vector<uint32_t> parents_;    // By formula, how many times it is an operand.
-  std::vector<bool> occurs_;         // By literal.
-  std::vector<uint32_t> last_part_;  // By literal, part_count_ when it was last added.
+  IdVector<FormulaId, uint32_t> parents_;  // How many times each is an operand.
+  std::vector<bool> occurs_;               // By literal.
+  std::vector<uint32_t> last_part_;        // By literal, part_count_ when it was last added.
   uint32_t part_count_ = 0;
   std::vector<bool> described_;  // By literal.
   std::vector<bool> is_named_;   // By formula.

@@ -1,19 +1,16 @@
 #include "prove/reader.h"
 
-#include <algorithm>
 #include <string>
 #include <vector>
 
 #include "absl/strings/ascii.h"
-#include "prove/lexer.h"
+#include "support/check.h"
 #include "support/diagnostic.h"
 
 namespace holt::prove {
 namespace {
 
 using enum TokenKind;
-
-enum class Dialect { kTptp, kFree };
 
 // 0 for what is not a binary connective.
 int Precedence(TokenKind kind) {
@@ -35,57 +32,124 @@ int Precedence(TokenKind kind) {
   }
 }
 
-[[noreturn]] void RefuseFirstOrder(const Lexer& lexer, const std::string& what) {
-  throw Error(ErrorCode::kUnsupported, what + " are not supported: the logic is propositional",
-              lexer.PlaceOf(lexer.token().span));
-}
-
-// TPTP's 'p' is p. Other quoted names keep their quotes, so that they read back.
-std::string_view Unquote(std::string_view quoted) {
-  const std::string_view inner = quoted.substr(1, quoted.size() - 2);
-  const bool is_word = !inner.empty() && absl::ascii_islower(inner.front()) &&
-                       std::ranges::all_of(inner, [](unsigned char c) {
-                         return absl::ascii_isalnum(c) || c == '_';
-                       });
-  return is_word ? inner : quoted;
-}
+bool IsEquality(TokenKind kind) { return kind == kEqual || kind == kUnequal; }
 
 // Operator-precedence parsing with explicit stacks, so nesting may be of any depth.
 class FormulaReader {
  public:
-  FormulaReader(Lexer& lexer, Formulas& formulas, Dialect dialect)
-      : lexer_(lexer), formulas_(formulas), dialect_(dialect) {}
+  FormulaReader(Lexer& lexer, Dialect dialect, const Sorts& sorts, Formulas& formulas)
+      : lexer_(lexer), dialect_(dialect), sorts_(sorts), formulas_(formulas) {}
 
-  // Stops before the first token that cannot continue the formula.
   FormulaId Read() {
     while (true) {
-      for (; kind() == kNot || kind() == kOpen; lexer_.Advance()) Push(0);
+      ReadPrefixes();
       FormulaId operand = ReadLeaf();
-      while (Precedence(kind()) == 0) {
-        if (kind() == kEquality) RefuseFirstOrder(lexer_, "equations");
+      while (!ReadJoint(operand)) {
         while (!pending_.empty() && pending_.back().kind != kOpen) operand = Reduce(operand);
         if (pending_.empty()) return operand;
         lexer_.Skip(kClose, "a connective or `)`");
         pending_.pop_back();
       }
-      while (!pending_.empty() && BindsFirst(pending_.back().kind)) operand = Reduce(operand);
-      Push(operand);
-      lexer_.Advance();
     }
   }
 
  private:
+  // What waits for the operand that is being read.
   struct Pending {
+    enum class Form : uint8_t {
+      kPlain,           // `(`, `~`, or `left &`.
+      kFirstArgument,   // `(&) @`
+      kSecondArgument,  // `(&) @ left @`
+    };
     TokenKind kind;
-    FormulaId left;
+    Span span;
+    FormulaId left{};
+    Form form = Form::kPlain;
   };
+  using enum Pending::Form;
 
   TokenKind kind() const { return lexer_.token().kind; }
-  void Push(FormulaId left) { pending_.push_back({kind(), left}); }
+  // Whether the entry at `depth` below the top of the stack is of this kind.
+  bool IsPending(TokenKind wanted, size_t depth = 0) const {
+    return depth < pending_.size() && pending_[pending_.size() - 1 - depth].kind == wanted;
+  }
+  void Push(FormulaId left = {}) {
+    pending_.push_back({kind(), lexer_.token().span, left});
+    lexer_.Advance();
+  }
+
+  [[noreturn]] void RefuseFirstOrder(const std::string& what, Span span) const {
+    throw Error(ErrorCode::kUnsupported, what + " are not supported: the logic is propositional",
+                lexer_.PlaceOf(span));
+  }
+  [[noreturn]] void RefuseFirstOrder(const std::string& what) const {
+    RefuseFirstOrder(what, lexer_.token().span);
+  }
+
+  void ReadPrefixes() {
+    const bool is_typed = dialect_ == Dialect::kTyped;
+    while (true) {
+      if (is_typed && IsPending(kOpen) && (Precedence(kind()) > 0 || IsEquality(kind()))) {
+        Push();
+        pending_.back().form = kFirstArgument;
+        CloseConnective();
+        lexer_.Skip(kApply, "`@`");
+      } else if (is_typed && lexer_.text() == "~") {
+        Push();
+        if (kind() == kClose && IsPending(kOpen, 1)) CloseConnective();
+        lexer_.Accept("@");
+      } else if (kind() == kNot || kind() == kOpen) {
+        Push();
+      } else {
+        return;
+      }
+    }
+  }
+
+  // Reads the `)` around the connective on top of the stack.
+  void CloseConnective() {
+    HOLT_ASSERT(IsPending(kOpen, 1));
+    lexer_.Skip(kClose, "`)`");
+    pending_.erase(pending_.end() - 2);
+  }
+
+  // Reads what joins `operand` to a next one, if anything does. `operand` grows by all that is
+  // pending and binds tighter.
+  bool ReadJoint(FormulaId& operand) {
+    if (IsEquality(kind())) {
+      if (dialect_ != Dialect::kTyped) RefuseFirstOrder("equations");
+      if (!pending_.empty() && pending_.back().kind != kOpen && pending_.back().kind != kNot &&
+          !IsInfixConnective(pending_.back())) {
+        lexer_.Refuse(ErrorCode::kSyntax, "the sides of this equation need parentheses");
+      }
+      Push(operand);
+      return true;
+    }
+    while (!pending_.empty() && BindsTightly(pending_.back())) operand = Reduce(operand);
+    if (!pending_.empty() && pending_.back().form == kFirstArgument) {
+      while (kind() == kClose && IsPending(kOpen, 1)) CloseConnective();
+      lexer_.Skip(kApply, "`@`");
+      pending_.back().left = operand;
+      pending_.back().form = kSecondArgument;
+      return true;
+    }
+    if (Precedence(kind()) == 0) return false;
+    while (!pending_.empty() && BindsFirst(pending_.back().kind)) operand = Reduce(operand);
+    Push(operand);
+    return true;
+  }
+
+  static bool IsInfixConnective(const Pending& entry) {
+    return entry.form == kPlain && Precedence(entry.kind) > 0;
+  }
+  // Whether `entry` takes the operand that has just been read, whatever follows.
+  static bool BindsTightly(const Pending& entry) {
+    return entry.kind != kOpen && entry.form != kFirstArgument && !IsInfixConnective(entry);
+  }
 
   // Whether `earlier` takes the operand between it and the current connective.
   bool BindsFirst(TokenKind earlier) const {
-    if (earlier == kOpen || earlier == kNot) return earlier == kNot;
+    if (earlier == kOpen) return false;
     if (earlier == kind() && (earlier == kAnd || earlier == kOr)) return false;
     if (dialect_ == Dialect::kFree) {
       if (earlier == kind() && earlier == kImplies) return false;
@@ -93,16 +157,20 @@ class FormulaReader {
         return Precedence(earlier) > Precedence(kind());
       }
     }
-    throw Error(ErrorCode::kSyntax,
-                dialect_ == Dialect::kTptp
-                    ? "TPTP has no precedence between binary connectives; add parentheses"
-                    : "these connectives do not associate; add parentheses",
-                lexer_.PlaceOf(lexer_.token().span));
+    lexer_.Refuse(ErrorCode::kSyntax,
+                  dialect_ != Dialect::kFree
+                      ? "TPTP has no precedence between binary connectives; add parentheses"
+                      : "these connectives do not associate; add parentheses");
   }
 
   FormulaId Reduce(FormulaId right) {
-    const auto [kind, left] = pending_.back();
+    const auto [kind, span, left, form] = pending_.back();
+    HOLT_ASSERT(kind != kOpen && form != kFirstArgument);
     pending_.pop_back();
+    if (IsEquality(kind)) {
+      RequireBoolean(left, span);
+      RequireBoolean(right, span);
+    }
     switch (kind) {
       case kAnd:
         return formulas_.Binary(Connective::kAnd, left, right);
@@ -117,114 +185,99 @@ class FormulaReader {
       case kImpliedBy:
         return formulas_.Implies(right, left);
       case kEquivalent:
+      case kEqual:
         return formulas_.Equivalent(left, right);
       case kDiffers:
+      case kUnequal:
         return formulas_.Not(formulas_.Equivalent(left, right));
       default:
+        HOLT_ASSERT(kind == kNot);
         return formulas_.Not(right);
     }
   }
 
+  void RequireBoolean(FormulaId side, Span equation) const {
+    if (formulas_[side].connective == Connective::kAtom && !sorts_.contains(formulas_.name(side))) {
+      RefuseFirstOrder("equations between individuals", equation);
+    }
+  }
+
   FormulaId ReadLeaf() {
+    const Span span = lexer_.token().span;
     const FormulaId leaf = Leaf();
     lexer_.Advance();
-    if (kind() == kOpen && formulas_[leaf].connective == Connective::kAtom) {
-      RefuseFirstOrder(lexer_, "atoms with arguments");
+    if (formulas_[leaf].connective != Connective::kAtom) return leaf;
+    if (kind() == kOpen || (kind() == kApply && dialect_ == Dialect::kTyped && !IsArgument())) {
+      RefuseFirstOrder("atoms with arguments");
     }
-    return leaf;
+    const auto sort = sorts_.find(formulas_.name(leaf));
+    if (sort == sorts_.end() || sort->second == Sort::kBoolean) return leaf;
+    // In these places a well-typed formula may have a term.
+    if (IsEquality(kind()) || IsPending(kEqual) || IsPending(kUnequal) ||
+        (kind() == kClose && IsPending(kOpen))) {
+      RefuseFirstOrder("terms of a type other than $o", span);
+    }
+    throw Error(ErrorCode::kType, "this is used as a formula, but its type is not $o",
+                lexer_.PlaceOf(span));
+  }
+
+  // Whether the operand that has just been read is the first argument of a connective.
+  bool IsArgument() const {
+    size_t depth = 0;
+    while (IsPending(kNot, depth)) ++depth;
+    return depth < pending_.size() && pending_[pending_.size() - 1 - depth].form == kFirstArgument;
   }
 
   FormulaId Leaf() {
     const std::string_view text = lexer_.text();
     const bool is_free = dialect_ == Dialect::kFree;
     if (kind() == kQuantifier || (is_free && (text == "forall" || text == "exists"))) {
-      RefuseFirstOrder(lexer_, "quantifiers");
+      RefuseFirstOrder(text == "^" ? "abstractions" : "quantifiers");
     }
     if (kind() == kTrue || (is_free && text == "true")) return formulas_.True();
     if (kind() == kFalse || (is_free && text == "false")) return Formulas::kFalse;
-    if (kind() == kQuoted) return formulas_.Atom(Unquote(text));
+    if (kind() == kQuoted) return formulas_.Atom(lexer_.name());
+    if (kind() == kEnd) lexer_.Expected("a formula");
+    if (!is_free) RefuseOtherTptp(text.front());
     if (kind() != kWord || text.front() == '$' || absl::ascii_isdigit(text.front())) {
       lexer_.Expected("a formula");
-    }
-    if (!is_free && absl::ascii_isupper(text.front())) {
-      RefuseFirstOrder(lexer_, "variables, as TPTP takes capitalised words to be,");
     }
     return formulas_.Atom(text);
   }
 
+  // What may start a formula in TPTP, so that it is no syntax error.
+  void RefuseOtherTptp(char first) const {
+    if (absl::ascii_isupper(first)) {
+      RefuseFirstOrder("variables, as TPTP takes capitalised words to be,");
+    }
+    if (first == '$') RefuseFirstOrder("defined symbols other than $true and $false");
+    if (absl::ascii_isdigit(first) || lexer_.text() == "-" || first == '+' || first == '"') {
+      RefuseFirstOrder("numbers and distinct objects");
+    }
+    if (dialect_ != Dialect::kTyped) return;
+    if (first == '@') RefuseFirstOrder("quantifiers and choice operators");
+    if (first == '[' || first == '{' || lexer_.text() == "<") {
+      RefuseFirstOrder("tuples, sequents and modal connectives");
+    }
+  }
+
   Lexer& lexer_;
-  Formulas& formulas_;
   Dialect dialect_;
+  const Sorts& sorts_;
+  Formulas& formulas_;
   std::vector<Pending> pending_;
 };
 
-// Reads `fof(name, role,` and returns whether the role is that of a conjecture.
-bool ReadHeading(Lexer& lexer) {
-  constexpr std::string_view kOtherInputs[] = {"include", "tff", "thf", "tcf", "tpi"};
-  constexpr std::string_view kAssumedRoles[] = {"axiom",      "hypothesis", "definition",
-                                                "assumption", "lemma",      "theorem",
-                                                "corollary",  "plain",      "negated_conjecture"};
-  if (std::ranges::count(kOtherInputs, lexer.text()) > 0) {
-    throw Error(ErrorCode::kUnsupported,
-                "`" + std::string(lexer.text()) + "` is not supported; write `fof` formulas here",
-                lexer.PlaceOf(lexer.token().span));
-  }
-  if (lexer.text() != "fof" && lexer.text() != "cnf") lexer.Expected("`fof`");
-  lexer.Advance();
-  lexer.Skip(kOpen, "`(`");
-  lexer.Skip(lexer.token().kind == kQuoted ? kQuoted : kWord, "the formula's name");
-  lexer.Skip(kComma, "`,`");
-  const bool is_conjecture = lexer.text() == "conjecture";
-  if (!is_conjecture && std::ranges::count(kAssumedRoles, lexer.text()) == 0) {
-    lexer.Expected("a role such as `axiom` or `conjecture`");
-  }
-  lexer.Advance();
-  lexer.Skip(kComma, "`,`");
-  return is_conjecture;
-}
-
-void SkipAnnotations(Lexer& lexer) {
-  for (size_t depth = 0; depth > 0 || lexer.token().kind != kClose; lexer.Advance()) {
-    if (lexer.token().kind == kEnd) lexer.Expected("`)`");
-    if (lexer.token().kind == kOpen) ++depth;
-    if (lexer.token().kind == kClose) --depth;
-  }
-}
-
-// `members` is not empty.
-FormulaId Conjoin(Formulas& formulas, const std::vector<FormulaId>& members) {
-  FormulaId all = members.back();
-  for (size_t i = members.size() - 1; i-- > 0;) {
-    all = formulas.Binary(Connective::kAnd, members[i], all);
-  }
-  return all;
-}
-
 }  // namespace
 
-Problem ReadTptp(const SourceFile& source, Limits& limits) {
-  Problem problem;
-  Formulas& formulas = problem.formulas;
-  Lexer lexer(source, limits);
-  FormulaReader reader(lexer, formulas, Dialect::kTptp);
-  std::vector<FormulaId> axioms;
-  std::vector<FormulaId> conjectures;
-  do {
-    std::vector<FormulaId>& group = ReadHeading(lexer) ? conjectures : axioms;
-    group.push_back(reader.Read());
-    if (lexer.token().kind == kComma) SkipAnnotations(lexer);
-    lexer.Skip(kClose, "a connective or `)`");
-    lexer.Skip(kPeriod, "`.`");
-  } while (lexer.token().kind != kEnd);
-  if (!conjectures.empty()) problem.goal = Conjoin(formulas, conjectures);
-  if (!axioms.empty()) problem.goal = formulas.Implies(Conjoin(formulas, axioms), problem.goal);
-  return problem;
+FormulaId ReadSubformula(Lexer& lexer, Dialect dialect, const Sorts& sorts, Formulas& formulas) {
+  return FormulaReader(lexer, dialect, sorts, formulas).Read();
 }
 
 Problem ReadFormula(const SourceFile& source, Limits& limits) {
   Problem problem;
   Lexer lexer(source, limits);
-  problem.goal = FormulaReader(lexer, problem.formulas, Dialect::kFree).Read();
+  problem.goal = ReadSubformula(lexer, Dialect::kFree, {}, problem.formulas);
   if (lexer.token().kind == kPeriod) lexer.Advance();
   lexer.Skip(kEnd, "a connective or the end of the formula");
   return problem;

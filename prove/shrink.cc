@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "support/check.h"
+
 namespace holt::prove {
 namespace {
 
@@ -20,18 +22,18 @@ KripkeModel Restrict(const KripkeModel& model, const std::vector<bool>& present,
   reached[root] = true;
   for (size_t w = root + 1; w-- > 0;) {
     if (!reached[w]) continue;
-    for (const uint32_t successor : model[w].successors) reached[successor] = true;
+    for (const WorldId successor : model[w].successors) reached[Number(successor)] = true;
   }
   KripkeModel result;
-  std::map<std::pair<std::vector<FormulaId>, std::vector<uint32_t>>, uint32_t> numbers;
-  std::vector<std::vector<uint32_t>> stand_ins(root + 1);  // The nearest worlds of the result.
+  std::map<std::pair<std::vector<FormulaId>, std::vector<WorldId>>, WorldId> numbers;
+  std::vector<std::vector<WorldId>> stand_ins(root + 1);  // The nearest worlds of the result.
   for (size_t w = 0; w <= root; ++w) {
     if (!reached[w]) continue;
     World world = {model[w].atoms};
-    for (const uint32_t successor : model[w].successors) {
+    for (const WorldId successor : model[w].successors) {
       limits.Poll();
-      world.successors.insert(world.successors.end(), stand_ins[successor].begin(),
-                              stand_ins[successor].end());
+      world.successors.insert(world.successors.end(), stand_ins[Number(successor)].begin(),
+                              stand_ins[Number(successor)].end());
     }
     world.Normalise();
     if (!present[w]) {
@@ -39,7 +41,7 @@ KripkeModel Restrict(const KripkeModel& model, const std::vector<bool>& present,
       continue;
     }
     const auto [entry, is_new] =
-        numbers.try_emplace({world.atoms, world.successors}, result.size());
+        numbers.try_emplace({world.atoms, world.successors}, IdOfWorld(result.size()));
     if (is_new) result.push_back(std::move(world));
     stand_ins[w] = {entry->second};
   }
@@ -50,12 +52,13 @@ void DropImpliedEdges(KripkeModel& model, Limits& limits) {
   if (model.size() > kMaxWorldsToReduce) return;
   std::vector<boost::dynamic_bitset<>> above(model.size(), boost::dynamic_bitset<>(model.size()));
   for (size_t w = 0; w < model.size(); ++w) {
-    std::vector<uint32_t>& successors = model[w].successors;
-    for (const uint32_t successor : successors) {
+    std::vector<WorldId>& successors = model[w].successors;
+    for (const WorldId successor : successors) {
       limits.Poll();
-      above[w] |= above[successor];
+      above[w] |= above[Number(successor)];
     }
-    std::erase_if(successors, [&](uint32_t successor) { return above[w].test_set(successor); });
+    std::erase_if(successors,
+                  [&](WorldId successor) { return above[w].test_set(Number(successor)); });
   }
 }
 
@@ -91,7 +94,7 @@ class Shrinker {
     effort_ += candidate.size() * problem_.formulas.size();
     const Forcing forcing = Force(candidate, present, problem_.formulas, limits_);
     for (size_t w = 0; w < candidate.size(); ++w) {
-      if (present[w] && !forcing[w][problem_.goal]) {
+      if (present[w] && !forcing[w][Number(problem_.goal)]) {
         model_ = Restrict(candidate, present, w, limits_);
         return true;
       }
@@ -114,13 +117,13 @@ class Shrinker {
   // Tries to let an earlier world, which forces at least the same atoms, do the work of a later
   // one.
   void MergeWorlds() {
-    for (uint32_t w = 1; w + 1 < model_.size() && HasEffortLeft();) {
+    for (size_t w = 1; w + 1 < model_.size() && HasEffortLeft();) {
       bool is_merged = false;
-      for (uint32_t other = 0; other < w && !is_merged && HasEffortLeft(); ++other) {
+      for (size_t other = 0; other < w && !is_merged && HasEffortLeft(); ++other) {
         ++effort_;
         if (!std::ranges::includes(model_[other].atoms, model_[w].atoms)) continue;
         KripkeModel candidate = model_;
-        candidate[w].successors = {other};
+        candidate[w].successors = {IdOfWorld(other)};
         std::vector<bool> present = All();
         present[w] = false;
         is_merged = Adopt(candidate, present);
@@ -152,6 +155,7 @@ class Shrinker {
 }  // namespace
 
 KripkeModel Shrink(KripkeModel model, const Problem& problem, Limits& limits) {
+  HOLT_ASSERT(Refutes(model, problem, Logic::kIntuitionistic, limits));
   return Shrinker(std::move(model), problem, limits).Run();
 }
 

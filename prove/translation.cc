@@ -7,15 +7,16 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/functional/function_ref.h"
+#include "support/check.h"
 #include "support/stack.h"
 
 namespace holt::prove {
 namespace {
 
 // An expression is only good at the depth where it was built.
-class Translator {
+class ProofBuilder {
  public:
-  Translator(const Problem& problem, const Encoding& encoding, Deduction& deduction)
+  ProofBuilder(const Problem& problem, const Encoding& encoding, Deduction& deduction)
       : problem_(problem),
         encoding_(encoding),
         words_(encoding.words()),
@@ -23,8 +24,9 @@ class Translator {
         deduction_(deduction),
         rules_(deduction.rules()),
         store_(deduction.store()),
-        binders_(size_t{problem.formulas.size()} * 2),
-        paths_(demands_.size(), Expression::kNone) {}
+        binders_(problem.formulas.size() * 2) {
+    paths_.resize(demands_.size(), Expression::kNone);
+  }
 
   void Run(Term root) {
     CountUses(root);
@@ -120,7 +122,7 @@ class Translator {
                             {deduction_.formula(literal.formula), Goal(), if_unforced, if_forced});
   }
 
-  Expression Meet(uint32_t number) {
+  Expression Meet(DemandId number) {
     const Demand& demand = demands_[number];
     if (demand.guard.forced) return Refute(demand.formula, Carry(number, Hypothesis(demand.guard)));
     return Deny(demand.guard.formula, Carry(number, Prove(demand.formula)));
@@ -194,7 +196,7 @@ class Translator {
   }
 
   // Under a t, from a proof of the guard to one of the demanded formula. Under an f, the other way.
-  Expression Carry(uint32_t number, Expression proof) {
+  Expression Carry(DemandId number, Expression proof) {
     const Demand& demand = demands_[number];
     if (demand.parent == Demand::kGuard) return proof;
     const Formula& parent = problem_.formulas[demands_[demand.parent].formula];
@@ -208,7 +210,7 @@ class Translator {
   }
 
   // Carry as a closed function, so that the demands of a long conjunction share their steps.
-  Expression Path(uint32_t number) {
+  Expression Path(DemandId number) {
     if (StackIsLow()) return OnFreshStack([&] { return Path(number); });
     const Demand& demand = demands_[number];
     if (demand.parent == Demand::kGuard) return Identity();
@@ -261,7 +263,10 @@ class Translator {
   }
 
   // Binders are numbered from 1, outermost first.
-  Expression Variable(uint32_t binder) { return store_.Variable(depth_ - binder); }
+  Expression Variable(uint32_t binder) {
+    HOLT_ASSERT(binder >= 1 && binder <= depth_);
+    return store_.Variable(depth_ - binder);
+  }
   Expression Identity() { return store_.Lambda(store_.Variable(0)); }
   Expression Goal() { return target_.goal ? deduction_.formula(*target_.goal) : Variable(1); }
   Expression ProofType(FormulaId formula) {
@@ -271,7 +276,7 @@ class Translator {
   const Problem& problem_;
   const Encoding& encoding_;
   const Vocabulary& words_;
-  const std::vector<Demand>& demands_;
+  const IdVector<DemandId, Demand>& demands_;
   Deduction& deduction_;
   const Deduction::Rules& rules_;
   kernel::Expressions& store_;
@@ -281,13 +286,13 @@ class Translator {
   uint32_t depth_ = 0;
   std::vector<uint32_t> binders_;  // By literal; 0 if it has none.
   Target target_;
-  std::vector<Expression> paths_;  // By demand.
+  IdVector<DemandId, Expression> paths_;
 };
 
 }  // namespace
 
 void Translate(Term rule, const Problem& problem, const Encoding& encoding, Deduction& deduction) {
-  Translator(problem, encoding, deduction).Run(rule);
+  ProofBuilder(problem, encoding, deduction).Run(rule);
 }
 
 }  // namespace holt::prove

@@ -13,7 +13,7 @@
 namespace holt::prove {
 namespace {
 
-constexpr std::string_view kPatience = "(remembers Unknown patience)";
+constexpr std::string_view kGuesses = "(remembers Unknown guess-limit)";
 constexpr std::string_view kNoGuesses = "(remembers Unknown z)";
 
 std::string Replaced(std::string_view from, std::string_view to) {
@@ -29,7 +29,7 @@ std::string Replaced(std::string_view from, std::string_view to) {
 // The default calculus, with one passage changed.
 class Edited {
  public:
-  explicit Edited(std::string_view from = kPatience, std::string_view to = kPatience)
+  explicit Edited(std::string_view from = kGuesses, std::string_view to = kGuesses)
       : calculus_({"edited.elf", Replaced(from, to)}, limits_) {}
 
   Limits& limits() { return limits_; }
@@ -98,7 +98,7 @@ TEST(Calculus, GivesLeastCountermodelsToTheClassics) {
 
 TEST(Calculus, AgreesWithANaiveProverOnRandomFormulas) {
   Edited guessing;
-  Edited plain(kPatience, kNoGuesses);
+  Edited plain(kGuesses, kNoGuesses);
   int theorems = 0;
   constexpr int kRuns = 1500;
   for (int seed = 0; seed < kRuns; ++seed) {
@@ -126,7 +126,7 @@ TEST(Calculus, AgreesWithANaiveProverOnRandomFormulas) {
 // These are beyond the naive prover, but Decide throws if its evidence fails.
 TEST(Calculus, ChecksOutOnLargeRandomFormulas) {
   Edited guessing;
-  Edited plain(kPatience, kNoGuesses);
+  Edited plain(kGuesses, kNoGuesses);
   for (int seed = 0; seed < 100; ++seed) {
     std::mt19937 random(seed);
     Problem problem;

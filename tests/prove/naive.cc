@@ -58,14 +58,14 @@ bool NaivelyForced(const KripkeModel& model, size_t world, const Formulas& formu
   if (formula.connective == kOr) return here(formula.left) || here(formula.right);
   if (formula.connective != kImplies) return std::ranges::count(model[world].atoms, id) > 0;
   return (!here(formula.left) || here(formula.right)) &&
-         std::ranges::all_of(model[world].successors, [&](uint32_t later) {
-           return NaivelyForced(model, later, formulas, id);
+         std::ranges::all_of(model[world].successors, [&](WorldId later) {
+           return NaivelyForced(model, Number(later), formulas, id);
          });
 }
 
 bool IsTautology(const Problem& problem) {
   std::vector<World> valuations(1);
-  for (FormulaId id = 0; id < problem.formulas.size(); ++id) {
+  for (FormulaId id{}; id < problem.formulas.next_id(); id = After(id)) {
     if (problem.formulas[id].connective != kAtom) continue;
     for (size_t i = valuations.size(); i-- > 0;) {
       valuations.push_back(valuations[i]);

@@ -4,6 +4,7 @@
 
 #include <string>
 
+#include "prove/tptp.h"
 #include "support/diagnostic.h"
 
 namespace holt::prove {
@@ -80,11 +81,48 @@ TEST(ReadTptp, JoinsAxiomsAndConjectures) {
       {"fof(g, axiom, p(a)).",
        "1:16 atoms with arguments are not supported: the logic is propositional"},
       {"fof(g, axiom, a = b).", "1:17 equations are not supported: the logic is propositional"},
-      {"include('a.ax').", "1:1 `include` is not supported; write `fof` formulas here"},
+      {"include(a).", "1:9 expected a file name in single quotes, found `a`"},
+      {"include('a', [b c]).", "1:17 expected `,` or `]`, found `c`"},
+      {"fof(g, axiom-local, a, 1.5).", "(a>F)"},
+      {"fof(g, axiom, a, f(x). fof(h, axiom, b).", "1:22 expected `)`, found `.`"},
+      {"tpi(g, axiom, a).", "1:1 `tpi` is not supported"},
       {"fof(g, axiom, 'a).", "1:15 this quotation is never closed"},
       {"/* fof", "1:1 this comment is never closed"},
   };
   for (const auto& [text, expected] : cases) EXPECT_EQ(Read(ReadTptp, text), expected) << text;
+}
+
+TEST(ReadTptp, ReadsThePropositionalPartOfTheTypedLanguages) {
+  const std::string types =
+      "thf(1, type, p: $o). tff(2, type, ('q' : ($o))). tff(3, type, t: $tType). tff(4, type, c: "
+      "t)."
+      "thf(5, type, f: ($o) > $o). tff(6, type, g: !>[A: $tType, B: $tType]: (A * B) > $o, s).";
+  const Case cases[] = {
+      {"p => undeclared", "(p>undeclared)"},
+      {"p = q", "((p>q)&(q>p))"},
+      {"p != (q) | p", "((((p>q)&(q>p))>F)|p)"},
+      {"q & ~ p = $false", "(q&(((p>F)&(F>p))>F))"},
+      {"(&) @ p @ q", "(p&q)"},
+      {"((=>) @ ((~) @ p)) @ ((|) @ ~ p @ (~ @ q))", "((p>F)>((p>F)|(q>F)))"},
+      {"(=) @ p @ p", "((p>p)&(p>p))"},
+      {"(&) @ p", "2:8 expected `@`, found `)`"},
+      {"p = q = p", "2:7 the sides of this equation need parentheses"},
+      {"p & c", "2:5 this is used as a formula, but its type is not $o"},
+      {"c = c", "2:1 terms of a type other than $o are not supported"},
+      {"a = b", "2:3 equations between individuals are not supported"},
+      {"f @ p", "2:3 atoms with arguments are not supported"},
+      {"^ [X: $o] : X", "2:1 abstractions are not supported"},
+      {"!! @ f", "2:4 quantifiers and choice operators are not supported"},
+      {"$less(1, 2)", "2:1 defined symbols other than $true and $false are not supported"},
+      {"1 = 1", "2:1 numbers and distinct objects are not supported"},
+      {"{$box} @ p", "2:1 tuples, sequents and modal connectives are not supported"},
+  };
+  for (const auto& [text, expected] : cases) {
+    const std::string read = Read(ReadTptp, types + "thf(g, conjecture,\n" + text + ").");
+    EXPECT_EQ(read.substr(0, read.find(": the logic is")), expected) << text;
+  }
+  EXPECT_EQ(Read(ReadTptp, "tff(a, type, p: $o). tff(b, type, p: $i)."),
+            "1:35 this symbol already has another type");
 }
 
 TEST(ReadFormula, NestsToAnyDepth) {

@@ -35,6 +35,9 @@ struct Verdict {
   // Of a theorem: an LF file that declares natural deduction and ends by defining `theorem`.
   std::string proof;
   Statistics statistics;
+  // If not, the formula is that the axioms imply falsehood: is_theorem says that they are
+  // unsatisfiable, and the countermodel is a model of them.
+  bool has_conjecture = true;
 };
 
 class Prover {
@@ -53,7 +56,8 @@ class Prover {
   void SetLimits(const Limits& limits);
   void Cancel();
 
-  // A problem in TPTP. The path "-" is standard input.
+  // A problem in TPTP. The path "-" is standard input. An `include` is looked for beside the file
+  // that has it, or beside `name`, and then in the folder that the variable TPTP names.
   Result<Verdict> ProveFile(const std::string& path);
   Result<Verdict> ProveText(std::string text, std::string name = "<text>");
   // One formula, with ASCII or Unicode connectives.
