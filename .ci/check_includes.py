@@ -6,8 +6,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 PUBLIC = ROOT / "api" / "include"
-# Text and file helpers that know nothing of the engine.
-CLI_HELPERS = {f"support/{name}.h" for name in ("escape", "file", "memory_cap", "suggest", "utf8")}
+# Assertions, and text and file helpers that know nothing of the engine.
+CLI_HELPERS = {f"support/{name}.h" for name in ("check", "escape", "file", "memory_cap", "suggest", "utf8")}
 
 
 def layers() -> list[str]:

@@ -33,8 +33,8 @@ std::string Overview() {
          "\nExit status:\n"
          "  0  Done\n"
          "  1  An error in the program, a wrong count, no answer, or a bad certificate\n"
-         "  2  Wrong usage, or a file cannot be read\n"
-         "  3  A limit or Ctrl-C ended the run\n"
+         "  2  Wrong usage, or a file cannot be read or written\n"
+         "  3  A limit, Ctrl-C or another signal ended the run\n"
          "\n'holt COMMAND --help' describes a command, and 'holt --version' gives the version.\n";
 }
 

@@ -1,25 +1,36 @@
 #include "cli/commands/proof_output.h"
 
-#include <sys/stat.h>
+#include <unistd.h>
 
-#include "support/file.h"
+#include <algorithm>
+
+#include "cli/file_problem.h"
+#include "support/check.h"
+#include "support/escape.h"
 
 namespace holt::cli {
 namespace {
 
-bool IsSameFile(const std::string& first, const std::string& second) {
-  struct stat one {};
-  struct stat other {};
-  return stat(first.c_str(), &one) == 0 && stat(second.c_str(), &other) == 0 &&
-         one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+// `holt run --certificate a.elf b.elf` is an easy slip, and must not cost the user a.elf.
+OutputFile CheckOutput(const std::string& path, const std::vector<std::string>& files) {
+  const std::string refusal = "'" + path + "' names a program, so it is not written to";
+  if (api::LanguageOf(path)) throw UsageError(refusal);
+  OutputFile output(path == "-" ? "/dev/fd/1" : path);
+  bool is_program = api::LanguageOf(output.target()).has_value();
+  for (const std::string& file : files) is_program |= output.IsInput(file);
+  if (is_program) throw UsageError(refusal);
+  return output;
 }
 
-// `holt run --certificate a.elf b.elf` is an easy slip, and must not cost the user a.elf.
-void CheckOutput(const std::optional<std::string>& path, const std::vector<std::string>& files) {
-  if (!path) return;
-  bool is_program = api::LanguageOf(*path).has_value();
-  for (const std::string& file : files) is_program |= IsSameFile(*path, file);
-  if (is_program) throw UsageError("'" + *path + "' names a program, so it is not written to");
+ExitCode Save(const OutputFile& file, std::string_view bytes, Console& console) {
+  const api::Status saved = TryFiles(
+      [&] { file.descriptor() == STDOUT_FILENO ? console.WriteFile(bytes) : file.Write(bytes); });
+  return saved.ok() ? ExitCode::kDone : console.Fail(saved.problem());
+}
+
+// The run has already reported why it has nothing to write.
+void Skip(const OutputFile& file) {
+  static_cast<void>(TryFiles([&] { file.Skip(); }));
 }
 
 }  // namespace
@@ -32,23 +43,26 @@ void ProofOutput::AddFlags(Flags& flags) {
              certificate_path_);
 }
 
-void ProofOutput::Configure(api::QueryOptions& options,
-                            const std::vector<std::string>& files) const {
-  CheckOutput(certificate_path_, files);
-  CheckOutput(dot_path_, files);
-  if (dot_path_ && dot_path_ == certificate_path_) {
-    throw UsageError("--certificate and --derivation-dot name the same file");
-  }
+api::Status ProofOutput::Configure(api::QueryOptions& options,
+                                   const std::vector<std::string>& files) {
   if (proofs_) options.proofs = api::QueryOptions::Proofs::kAlways;
   options.witnesses = derivation_ || dot_path_ || certificate_path_;
+  return TryFiles([&] {
+    if (certificate_path_) certificate_file_ = CheckOutput(*certificate_path_, files);
+    if (dot_path_) dot_file_ = CheckOutput(*dot_path_, files);
+    if (certificate_file_ && dot_file_ && dot_file_->ClashesWith(*certificate_file_)) {
+      throw UsageError("--certificate and --derivation-dot name the same file");
+    }
+  });
 }
 
 api::Status ProofOutput::OnAnswer(api::Query& query, uint64_t number, Console& console) {
-  has_answer_ = true;
-  if (certificate_path_) {
+  HOLT_ASSERT(derivation_ || dot_file_ || certificate_file_);
+  if (certificate_file_) {
     if (api::Status added = certificate_.Add(query); !added.ok()) return added;
   }
-  if (dot_path_) {
+  has_answer_ = true;
+  if (dot_file_) {
     const auto graph = api::DrawDerivation(query, api::DerivationFormat::kDot);
     if (!graph.ok()) return graph.problem();
     dot_ += *graph;
@@ -61,18 +75,23 @@ api::Status ProofOutput::OnAnswer(api::Query& query, uint64_t number, Console& c
   return {};
 }
 
-api::Status ProofOutput::Finish(bool was_cut_short) const {
-  // A run that went wrong before its first answer leaves earlier files as they are.
-  if (was_cut_short && !has_answer_) return {};
-  if (certificate_path_) {
-    if (api::Status written = certificate_.Write(*certificate_path_); !written.ok()) return written;
+ExitCode ProofOutput::Finish(bool was_cut_short, Console& console) const {
+  // A run that went wrong before it had anything for a file leaves that file as it is, and a
+  // failure to write one file does not cost the other.
+  ExitCode code = ExitCode::kDone;
+  if (certificate_file_ && was_cut_short && !has_answer_) {
+    Skip(*certificate_file_);
+  } else if (certificate_file_) {
+    const api::Result<std::string> bytes = certificate_.Bytes();
+    code = bytes.ok() ? Save(*certificate_file_, *bytes, console) : console.Fail(bytes.problem());
   }
-  try {
-    if (dot_path_) ReplaceFile(*dot_path_, dot_);
-  } catch (const std::exception& error) {
-    return api::Problem{"file", error.what()};
+  if (dot_file_ && was_cut_short && dot_.empty()) {
+    Skip(*dot_file_);
+  } else if (dot_file_) {
+    const std::string notice = DotNotice("no derivation was found");
+    code = std::max(code, Save(*dot_file_, dot_.empty() ? notice : dot_, console));
   }
-  return {};
+  return code;
 }
 
 }  // namespace holt::cli

@@ -1,14 +1,15 @@
 #include <algorithm>
 #include <atomic>
 #include <mutex>
+#include <new>
 #include <optional>
 #include <string>
-#include <system_error>
-#include <thread>
 #include <utility>
 #include <vector>
 
 #include "cli/commands/command.h"
+#include "cli/file_problem.h"
+#include "cli/jobs.h"
 #include "cli/output/verdict_report.h"
 #include "cli/signals.h"
 #include "holt/prover.h"
@@ -30,6 +31,10 @@ ExitCode Worse(ExitCode a, ExitCode b) {
   return ExitCode::kDone;
 }
 
+void CancelAll(std::vector<api::Prover>& provers) {
+  for (api::Prover& prover : provers) prover.Cancel();
+}
+
 // Shares tasks among provers, each on a thread, and reports them in their own order.
 class Batch {
  public:
@@ -39,20 +44,14 @@ class Batch {
   ExitCode Run(std::vector<api::Prover>& provers) {
     const Interrupts interrupts(console_, [&] {
       interrupted_ = true;
-      for (api::Prover& prover : provers) prover.Cancel();
+      CancelAll(provers);
     });
-    std::vector<std::thread> threads;
-    try {
-      for (size_t i = 1; i < provers.size(); ++i) {
-        threads.emplace_back([this, &prover = provers[i]] { Work(prover); });
-      }
-    } catch (const std::system_error& refusal) {
-      const std::lock_guard lock(reporting_);
-      console_.Warn(
-          {"limit", std::string("fewer jobs run than were asked for: ") + refusal.what()});
-    }
-    Work(provers.front());
-    for (std::thread& thread : threads) thread.join();
+    RunJobs(
+        provers.size(), [&](size_t job) { Work(provers[job]); },
+        [this](const char* cause) {
+          const std::lock_guard lock(reporting_);
+          console_.Warn({"limit", std::string("fewer jobs run than were asked for: ") + cause});
+        });
     return reported_ < tasks_.size() ? Worse(code_, ExitCode::kLimit) : code_;
   }
 
@@ -64,13 +63,24 @@ class Batch {
       Task& task = tasks_[number];
       auto verdict =
           task.formula ? prover.ProveFormula(*task.formula) : prover.ProveFile(task.name);
+      if (!verdict.ok() && verdict.problem().is_limit() && ProcessorTimeIsUp()) {
+        verdict = api::Problem{.code = "limit",
+                               .message = "the limit on processor time was reached",
+                               .cause = api::LimitCause::kTime};
+      }
       const std::lock_guard lock(reporting_);
       task.verdict = std::move(verdict);
       for (; reported_ < tasks_.size() && tasks_[reported_].verdict; ++reported_) {
-        Task& next = tasks_[reported_];
-        code_ = Worse(code_, ReportVerdict(console_, style_, next.name, *next.verdict));
-        next.verdict.reset();
+        code_ = Worse(code_, Report(tasks_[reported_]));
       }
+    }
+  }
+
+  ExitCode Report(Task& task) {
+    try {
+      return ReportVerdict(console_, style_, task.name, *std::exchange(task.verdict, std::nullopt));
+    } catch (const std::bad_alloc&) {
+      return console_.Fail({"limit", "out of memory"});
     }
   }
 
@@ -84,8 +94,20 @@ class Batch {
   ExitCode code_ = ExitCode::kDone;
 };
 
+// The file is read once, since it may be a pipe.
+api::Status LoadCalculus(const std::string& path, std::vector<api::Prover>& provers,
+                         const api::Limits& limits, Console& console) {
+  const Interrupts interrupts(
+      console, [&provers] { CancelAll(provers); }, limits.seconds, Interrupts::Overrun::kAllow);
+  std::string text;
+  api::Status status = TryFiles([&] { text = ReadBytes(path); });
+  for (api::Prover& prover : provers) {
+    if (status.ok()) status = prover.LoadCalculusText(text, path == "-" ? "<stdin>" : path);
+  }
+  return status;
+}
+
 ExitCode Prove(Invocation& invocation) {
-  constexpr uint64_t kMostJobs = 256;
   std::vector<Task> tasks;
   api::ProverOptions options;
   VerdictStyle style;
@@ -119,13 +141,11 @@ ExitCode Prove(Invocation& invocation) {
   api::Limits limits = invocation.limits();
   limits.cumulative = false;
   std::vector<api::Prover> provers;
-  while (provers.size() < std::min<uint64_t>({jobs.value_or(1), tasks.size(), kMostJobs})) {
-    api::Prover& prover = provers.emplace_back(options);
-    prover.SetLimits(limits);
-    if (!calculus) continue;
-    if (const api::Status loaded = prover.LoadCalculusFile(*calculus); !loaded.ok()) {
-      return console.Fail(loaded.problem());
-    }
+  const size_t job_count = AffordableJobs(std::min<uint64_t>(jobs.value_or(1), tasks.size()));
+  while (provers.size() < job_count) provers.emplace_back(options).SetLimits(limits);
+  if (calculus) {
+    const api::Status loaded = LoadCalculus(*calculus, provers, limits, console);
+    if (!loaded.ok()) return console.Fail(loaded.problem());
   }
   invocation.Exit(Batch(std::move(tasks), console, style).Run(provers));
 }

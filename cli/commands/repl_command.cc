@@ -3,6 +3,7 @@
 #include "cli/commands/search_flags.h"
 #include "cli/repl/line_editor.h"
 #include "cli/repl/repl.h"
+#include "cli/signals.h"
 
 namespace holt::cli {
 namespace {
@@ -20,6 +21,7 @@ ExitCode Interact(Invocation& invocation) {
   Console& console = invocation.console();
   Repl repl(console, language, invocation.limits(), options);
   if (repl.Load(files) == ExitCode::kUsage) return ExitCode::kUsage;
+  if (EndWasRequested()) return ExitCode::kLimit;
   LineEditor editor([&repl](std::string_view before, std::string_view prefix) {
     return repl.Completions(before, prefix);
   });
@@ -27,11 +29,20 @@ ExitCode Interact(Invocation& invocation) {
     console.Say("holt " + std::string(api::Version()) + ". Type a goal, or :help.\n");
   }
   console.Flush();
-  std::optional<std::string> line;
-  do {
-    line = editor.ReadLine(repl.Prompt());
-  } while (line && repl.Execute(*line));
-  return ExitCode::kDone;
+  while (!EndWasRequested()) {
+    std::optional<std::string> line;
+    {
+      const Interrupts interrupts(console, [] {});
+      line = editor.ReadLine(repl.Prompt(), interrupts);
+      // On a terminal, Ctrl-C only drops the line.
+      if (EndWasRequested() || (interrupts.interrupted() && !editor.is_interactive())) {
+        return console.Fail(
+            {.code = "limit", .message = "interrupted", .cause = api::LimitCause::kCancelled});
+      }
+    }
+    if (!line || !repl.Execute(*line)) return ExitCode::kDone;
+  }
+  return ExitCode::kLimit;
 }
 
 }  // namespace

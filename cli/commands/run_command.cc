@@ -63,13 +63,11 @@ class Runner {
     };
   }
 
-  ExitCode Run(const std::vector<std::string>& files) {
-    if (const api::Status opened = OpenFiles(engine_, files); !opened.ok()) {
-      return console_.Fail(opened.problem());
-    }
-    ExitCode code = RunQueries();
+  ExitCode Run(const std::vector<std::string>& files, const Interrupts& interrupts) {
+    const api::Status opened = OpenFiles(engine_, files);
+    ExitCode code = opened.ok() ? RunQueries() : console_.Fail(opened.problem());
     const bool was_cut_short = code != ExitCode::kDone;
-    const bool has_error = code == ExitCode::kRejected || code == ExitCode::kUsage;
+    const bool has_error = !opened.ok() || code == ExitCode::kRejected || code == ExitCode::kUsage;
     if (code == ExitCode::kDone) {
       for (const std::string& name : untraced_) {
         console_.Warn({"usage", "--trace saw no call of '" + name + "'"});
@@ -84,9 +82,9 @@ class Runner {
       engine_.SetLimits({.memory_mib = SIZE_MAX});
       CapLargeAllocations(SIZE_MAX);
     }
-    if (const api::Status saved = settings_.proofs.Finish(was_cut_short); !saved.ok()) {
-      code = std::max(code, console_.Fail(saved.problem()));
-    }
+    console_.Flush();
+    interrupts.AllowForSaving();
+    code = std::max(code, settings_.proofs.Finish(was_cut_short, console_));
     if (has_error) return code;
     return std::max(code, ReportUnverified(engine_, settings_.strict, console_));
   }
@@ -158,15 +156,17 @@ ExitCode Run(Invocation& invocation) {
   if (settings.solutions && settings.goals.empty()) {
     throw UsageError("--solutions needs --query: a query in a file has its own bound");
   }
-  settings.proofs.Configure(settings.options, files);
+  Console& console = invocation.console();
+  if (const api::Status usable = settings.proofs.Configure(settings.options, files); !usable.ok()) {
+    return console.Fail(usable.problem());
+  }
   if (settings.count) settings.options.proofs = api::QueryOptions::Proofs::kNever;
 
-  Console& console = invocation.console();
   api::Engine engine(LanguageOfFiles(files, settings.language), console.MakeListener());
   engine.SetLimits(invocation.limits());
   const Interrupts interrupts(
       console, [&engine] { engine.Cancel(); }, invocation.limits().seconds);
-  invocation.Exit(Runner(engine, settings, console).Run(files));
+  invocation.Exit(Runner(engine, settings, console).Run(files, interrupts));
 }
 
 }  // namespace

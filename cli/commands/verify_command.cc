@@ -1,7 +1,6 @@
-#include <exception>
-
 #include "cli/commands/command.h"
 #include "cli/commands/program_files.h"
+#include "cli/file_problem.h"
 #include "cli/output/wording.h"
 #include "cli/signals.h"
 #include "holt/proofs.h"
@@ -48,10 +47,8 @@ void Report(const api::VerifiedAnswer& verified, Console& console) {
 ExitCode VerifyFiles(api::Engine& engine, const std::string& path,
                      const std::vector<std::string>& files, bool strict, Console& console) {
   std::string certificate;
-  try {
-    certificate = ReadBytes(path);
-  } catch (const std::exception& error) {
-    return console.Fail({"file", error.what()});
+  if (const api::Status read = TryFiles([&] { certificate = ReadBytes(path); }); !read.ok()) {
+    return console.Fail(read.problem());
   }
   if (const api::Status opened = OpenFiles(engine, files); !opened.ok()) {
     return console.Fail(opened.problem());

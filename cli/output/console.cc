@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <csignal>
 #include <cstdlib>
 #include <cstring>
 
@@ -31,6 +32,13 @@ void WriteLastResort(int descriptor, std::string_view text) {
 }
 
 }  // namespace
+
+ExitCode ExitCodeOf(const api::Problem& problem) {
+  if (problem.is_limit()) return ExitCode::kLimit;
+  // A file that another file names has the place where it is named.
+  const bool named_by_user = problem.code == "file" && problem.place.line == 0;
+  return named_by_user || problem.code == "usage" ? ExitCode::kUsage : ExitCode::kRejected;
+}
 
 class Console::Busy {
  public:
@@ -88,10 +96,7 @@ void Console::Report(Severity severity, const api::Problem& problem) {
 ExitCode Console::Fail(const api::Problem& problem) {
   EndLine();
   Report(Severity::kError, problem);
-  if (problem.is_limit()) return ExitCode::kLimit;
-  // A file that another file names has the place where it is named.
-  const bool named_by_user = problem.code == "file" && problem.place.line == 0;
-  return named_by_user || problem.code == "usage" ? ExitCode::kUsage : ExitCode::kRejected;
+  return ExitCodeOf(problem);
 }
 
 api::Listener Console::MakeListener() {
@@ -136,14 +141,27 @@ void Console::FlushIfDue() {
 void Console::WriteBuffer() {
   if (buffer_.empty()) return;
   ClearProgress();
-  if (!WriteAll(STDOUT_FILENO, buffer_)) {
-    if (errno != EPIPE) {
-      const std::string cause = std::strerror(errno);
-      WriteLastResort(STDERR_FILENO, "holt: error: cannot write the output: " + cause + "\n");
-    }
-    std::_Exit(static_cast<int>(ExitCode::kRejected));
-  }
+  WriteOutput(buffer_);
   buffer_.clear();
+}
+
+void Console::WriteFile(std::string_view bytes) {
+  EndLine();
+  Flush();
+  WriteOutput(bytes);
+}
+
+void Console::WriteOutput(std::string_view bytes) {
+  if (WriteAll(STDOUT_FILENO, bytes)) return;
+  const int cause = errno;
+  // A terminal that has hung up refuses output before the shell passes the signal on.
+  if (cause == EIO && output_is_terminal_) std::raise(SIGHUP);
+  if (expects_lost_output_ && (cause == EIO || cause == EPIPE)) return;
+  if (cause != EPIPE) {
+    WriteLastResort(STDERR_FILENO, std::string("holt: error: cannot write the output: ") +
+                                       std::strerror(cause) + "\n");
+  }
+  std::_Exit(static_cast<int>(ExitCode::kRejected));
 }
 
 void Console::WriteError(std::string_view text) {

@@ -16,6 +16,9 @@
 
 namespace holt::cli {
 
+// The status for a command that the problem ends.
+ExitCode ExitCodeOf(const api::Problem& problem);
+
 class Console {
  public:
   Console();
@@ -31,7 +34,7 @@ class Console {
   // Ends a line that Print left open.
   void EndLine();
 
-  // As an event or on standard error. Returns the status for a command that the problem ends.
+  // As an event or on standard error. Returns ExitCodeOf(problem).
   ExitCode Fail(const api::Problem& problem);
   void Warn(const api::Problem& problem) { Report(Severity::kWarning, problem); }
 
@@ -41,7 +44,12 @@ class Console {
   void Progress(std::string_view status);
   void RestartProgress() { progress_start_ = std::chrono::steady_clock::now(); }
   void Flush();
+  // Writes a file's bytes, unchanged, after all that has been printed.
+  void WriteFile(std::string_view bytes);
 
+  // Safe in a signal handler. While set, output that cannot be written is dropped: what interrupts
+  // a run often takes its terminal or its pipe away too, and the run still has files to save.
+  void ExpectLostOutput(bool is_expected) { expects_lost_output_ = is_expected; }
   // For a signal handler: ends the process with what has been printed so far and this limit.
   // Returns only if output is being written just now.
   void Abandon(std::string_view message);
@@ -50,6 +58,7 @@ class Console {
   class Busy;
   void Report(Severity severity, const api::Problem& problem);
   void WriteBuffer();
+  void WriteOutput(std::string_view bytes);
   void WriteError(std::string_view text);
   void ClearProgress();
   void FlushIfDue();
@@ -61,6 +70,7 @@ class Console {
   bool line_is_open_ = false;
   bool progress_is_shown_ = false;
   std::chrono::steady_clock::time_point progress_start_ = std::chrono::steady_clock::now();
+  std::atomic<bool> expects_lost_output_ = false;
   std::atomic<bool> busy_ = false;  // While set, Abandon must not touch the buffer.
 };
 

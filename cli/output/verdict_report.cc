@@ -5,6 +5,7 @@
 
 #include "cli/output/json.h"
 #include "cli/output/wording.h"
+#include "support/check.h"
 #include "support/escape.h"
 
 namespace holt::cli {
@@ -44,14 +45,42 @@ std::string ModelDot(const std::vector<api::World>& worlds) {
   return text + "}\n";
 }
 
+// The `status` of an event, which has three values.
 const char* StatusOf(const api::Result<api::Verdict>& verdict) {
   if (!verdict.ok()) return "Timeout";
   return verdict->is_theorem ? "Theorem" : "CounterSatisfiable";
 }
 
+const char* SzsOf(api::LimitCause cause) {
+  switch (cause) {
+    case api::LimitCause::kMemory:
+      return "MemoryOut";
+    case api::LimitCause::kTime:
+      return "Timeout";
+    case api::LimitCause::kCancelled:
+      return "User";
+  }
+  HOLT_UNREACHABLE();
+}
+
+// The word of the SZS ontologies (Sutcliffe, 2008).
+const char* SzsOf(const api::Result<api::Verdict>& verdict) {
+  if (verdict.ok()) {
+    if (verdict->has_conjecture) return StatusOf(verdict);
+    return verdict->is_theorem ? "Unsatisfiable" : "Satisfiable";
+  }
+  const api::Problem& problem = verdict.problem();
+  if (problem.is_limit()) return SzsOf(problem.cause);
+  if (problem.code == "syntax") return "SyntaxError";
+  if (problem.code == "type") return "TypeError";
+  if (problem.code == "unsupported") return "Inappropriate";
+  return problem.code == "file" ? "InputError" : "Error";
+}
+
 JsonObject VerdictEvent(const VerdictStyle& style, const std::string& name,
                         const api::Result<api::Verdict>& verdict) {
   JsonObject event = Event("verdict").Add("problem", name).Add("status", StatusOf(verdict));
+  event.Add("szs", SzsOf(verdict));
   if (!verdict.ok()) return event.Add("reason", verdict.problem().message);
   if (!verdict->is_theorem) {
     JsonArray worlds;
@@ -72,20 +101,30 @@ void PrintVerdict(Console& console, const VerdictStyle& style, std::string name,
                   const api::Result<api::Verdict>& verdict) {
   std::ranges::replace(name, '\n', ' ');
   const bool is_dot = style.format == VerdictFormat::kDot;
-  const auto comment = [&](const std::string& line) {
-    console.Print((is_dot ? "// % " : "% ") + line + "\n");
+  const auto print = [&](const std::string& text) {
+    console.Print(is_dot ? DotComment(text) : text);
   };
-  const auto evidence = [&](const std::string& kind, const std::string& text) {
-    comment("SZS output start " + kind + " for " + name);
-    console.Print(text);
-    comment("SZS output end " + kind + " for " + name);
+  const auto comment = [&](const std::string& line) { print("% " + line + "\n"); };
+  const auto bound = [&](const std::string& which) {
+    comment("SZS output " + which + " for " + name);
   };
-  comment(std::string("SZS status ") + StatusOf(verdict) + " for " + name);
-  if (!verdict.ok()) return comment(verdict.problem().message);
-  if (!verdict->is_theorem) {
-    evidence("Model", (is_dot ? ModelDot : ModelText)(verdict->countermodel));
+  comment(std::string("SZS status ") + SzsOf(verdict) + " for " + name);
+  if (verdict.ok() && !verdict->is_theorem) {
+    bound("start Model");
+    console.Print((is_dot ? ModelDot : ModelText)(verdict->countermodel));
+    bound("end Model");
+  } else if (is_dot) {
+    console.Print(DotNotice(SzsOf(verdict)));
   }
-  if (!verdict->proof.empty()) evidence("Proof", verdict->proof);
+  if (!verdict.ok()) {
+    if (verdict.problem().is_limit()) comment(verdict.problem().message);
+    return;
+  }
+  if (!verdict->proof.empty()) {
+    bound("start Proof");
+    print(verdict->proof);
+    bound("end Proof");
+  }
   if (style.statistics) comment(BriefStatistics(verdict->statistics));
 }
 
@@ -93,20 +132,25 @@ void PrintVerdict(Console& console, const VerdictStyle& style, std::string name,
 
 ExitCode ReportVerdict(Console& console, const VerdictStyle& style, const std::string& name,
                        const api::Result<api::Verdict>& verdict) {
-  if (!verdict.ok() && !verdict.problem().is_limit()) {
+  ExitCode code = verdict.ok() ? ExitCode::kDone : ExitCode::kLimit;
+  if (!console.json()) PrintVerdict(console, style, name, verdict);
+  if (verdict.ok() || verdict.problem().is_limit()) {
+    if (console.json()) console.Emit(VerdictEvent(style, name, verdict));
+  } else {
     api::Problem problem = verdict.problem();
     if (problem.place.file.empty() && problem.code != "file") {
       problem.message = name + ": " + problem.message;
     }
-    return console.Fail(problem);
-  }
-  if (console.json()) {
-    console.Emit(VerdictEvent(style, name, verdict));
-  } else {
-    PrintVerdict(console, style, name, verdict);
+    if (console.json()) {
+      console.Emit(
+          ProblemEvent(Severity::kError, problem).Add("problem", name).Add("szs", SzsOf(verdict)));
+    } else {
+      console.Fail(problem);
+    }
+    code = ExitCodeOf(problem);
   }
   console.Flush();
-  return verdict.ok() ? ExitCode::kDone : ExitCode::kLimit;
+  return code;
 }
 
 }  // namespace holt::cli

@@ -17,7 +17,7 @@ struct VerdictStyle {
   bool statistics = false;
 };
 
-// A limit is the verdict Timeout; any other problem is an error.
+// Every problem gets an SZS status. A limit is a verdict; any other failure is also an error.
 ExitCode ReportVerdict(Console& console, const VerdictStyle& style, const std::string& name,
                        const api::Result<api::Verdict>& verdict);
 

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cerrno>
 #include <clocale>
-#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <utility>
@@ -50,20 +49,13 @@ LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)) {
   // Input is UTF-8 whatever the environment says, as files are.
   if (std::setlocale(LC_CTYPE, "C.UTF-8") == nullptr) std::setlocale(LC_CTYPE, "");
   editor_ = el_init("holt", stdin, stdout, stderr);
-  history_ = history_init();
-  constexpr int kRememberedLines = 1000;
-  HistEvent event{};
-  history(history_, &event, H_SETSIZE, kRememberedLines);
-  history(history_, &event, H_SETUNIQUE, 1);
-  if (const char* home = std::getenv("HOME")) {
-    history_path_ = std::string(home) + "/.holt_history";
-    history(history_, &event, H_LOAD, history_path_.c_str());
-  }
+  const char* home = std::getenv("HOME");
+  history_.emplace(home == nullptr ? "" : std::string(home) + "/.holt_history");
   el_set(editor_, EL_CLIENTDATA, this);
   el_set(editor_, EL_EDITOR, "emacs");
   el_set(editor_, EL_SIGNAL, 1);
   el_set(editor_, EL_PROMPT, Prompt);
-  el_set(editor_, EL_HIST, history, history_);
+  el_set(editor_, EL_HIST, history, history_->lines());
   {
 #ifdef __SANITIZE_ADDRESS__
     // libedit copies these two strings, and el_end does not free them.
@@ -79,9 +71,7 @@ LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)) {
 }
 
 LineEditor::~LineEditor() {
-  if (editor_ == nullptr) return;
-  el_end(editor_);
-  history_end(history_);
+  if (editor_ != nullptr) el_end(editor_);
 }
 
 LineEditor& LineEditor::Owner(editline* editor) {
@@ -90,7 +80,12 @@ LineEditor& LineEditor::Owner(editline* editor) {
   return *static_cast<LineEditor*>(owner);
 }
 
-char* LineEditor::Prompt(editline* editor) { return Owner(editor).prompt_.data(); }
+char* LineEditor::Prompt(editline* editor) {
+  LineEditor& owner = Owner(editor);
+  // libedit has just set its own handlers, which pass a signal on to the whole process group.
+  if (owner.interrupts_ != nullptr) owner.interrupts_->BreakSystemCalls();
+  return owner.prompt_.data();
+}
 
 unsigned char LineEditor::Complete(editline* editor, int /*key*/) {
   const LineInfo* info = el_line(editor);
@@ -115,17 +110,16 @@ unsigned char LineEditor::Complete(editline* editor, int /*key*/) {
   return el_insertstr(editor, addition.c_str()) == 0 ? CC_REFRESH : CC_ERROR;
 }
 
-std::optional<std::string> LineEditor::ReadLine(std::string prompt) {
+std::optional<std::string> LineEditor::ReadLine(std::string prompt, const Interrupts& interrupts) {
   prompt_ = std::move(prompt);
-  return is_interactive() ? Edit() : ReadPlainLine();
+  interrupts.BreakSystemCalls();
+  interrupts_ = &interrupts;
+  std::optional<std::string> line = is_interactive() ? Edit() : ReadPlainLine();
+  interrupts_ = nullptr;
+  return line;
 }
 
 std::optional<std::string> LineEditor::Edit() {
-  // With a handler that does not restart it, Ctrl-C makes the read fail.
-  struct sigaction interrupt {};
-  interrupt.sa_handler = [](int) {};
-  sigaction(SIGINT, &interrupt, nullptr);
-
   int count = 0;
   const char* text = el_gets(editor_, &count);
   if (text == nullptr) {
@@ -136,11 +130,7 @@ std::optional<std::string> LineEditor::Edit() {
   }
   std::string line = text;
   if (line.ends_with('\n')) line.pop_back();
-  if (line.size() > 1) {
-    HistEvent event{};
-    history(history_, &event, H_ENTER, line.c_str());
-    if (!history_path_.empty()) history(history_, &event, H_SAVE, history_path_.c_str());
-  }
+  if (line.size() > 1) history_->Add(line);
   return line;
 }
 

@@ -7,8 +7,10 @@
 #include <string_view>
 #include <vector>
 
+#include "cli/repl/saved_history.h"
+#include "cli/signals.h"
+
 struct editline;
-struct history;
 
 namespace holt::cli {
 
@@ -25,8 +27,9 @@ class LineEditor {
   LineEditor& operator=(const LineEditor&) = delete;
 
   bool is_interactive() const { return editor_ != nullptr; }
-  // None at the end of the input. Ctrl-C gives an empty line.
-  std::optional<std::string> ReadLine(std::string prompt);
+  // None at the end of the input. A signal that `interrupts` catches ends the wait, and on a
+  // terminal gives an empty line.
+  std::optional<std::string> ReadLine(std::string prompt, const Interrupts& interrupts);
 
  private:
   static LineEditor& Owner(editline* editor);
@@ -36,9 +39,9 @@ class LineEditor {
 
   Completer completer_;
   std::string prompt_;
-  std::string history_path_;  // Empty if history is not saved.
+  const Interrupts* interrupts_ = nullptr;  // During ReadLine.
   editline* editor_ = nullptr;
-  struct history* history_ = nullptr;
+  std::optional<SavedHistory> history_;  // If there is an editor.
 };
 
 }  // namespace holt::cli

@@ -9,7 +9,7 @@
 
 #include "cli/commands/program_files.h"
 #include "cli/output/wording.h"
-#include "cli/signals.h"
+#include "support/check.h"
 #include "support/suggest.h"
 
 namespace holt::cli {
@@ -60,18 +60,22 @@ void Repl::Restart(api::Engine& engine) {
   console_.RestartProgress();
 }
 
+Interrupts Repl::Watch(api::Engine& engine) {
+  return {console_, [&engine] { engine.Cancel(); }, limits_.seconds, Interrupts::Overrun::kAllow};
+}
+
 ExitCode Repl::Load(const std::vector<std::string>& files) {
   if (files.empty()) return ExitCode::kDone;
   api::Engine engine(LanguageOfFiles(files, language_), console_.MakeListener());
   Restart(engine);
   ExitCode code = ExitCode::kDone;
   {
-    const Interrupts interrupts(console_, [&engine] { engine.Cancel(); });
+    const Interrupts interrupts = Watch(engine);
     const api::Status loaded = LoadFiles(engine, files);
     code =
         loaded.ok() ? ReportUnverified(engine, false, console_) : console_.Fail(loaded.problem());
   }
-  if (code == ExitCode::kUsage) return code;
+  if (code == ExitCode::kUsage || EndWasRequested()) return code;
   if (code != ExitCode::kDone) {
     console_.Warn({"usage", "the program is not fully loaded; correct it, and :reload"});
   }
@@ -147,7 +151,7 @@ QueryReport Repl::Report() {
 void Repl::Ask(std::string_view goal) {
   query_.reset();
   {
-    const Interrupts interrupts(console_, [this] { engine_.Cancel(); });
+    const Interrupts interrupts = Watch(engine_);
     const api::Result<api::Query> query = engine_.Ask(std::string(goal), options_);
     if (!query.ok()) {
       console_.Fail(query.problem());
@@ -160,7 +164,8 @@ void Repl::Ask(std::string_view goal) {
 }
 
 void Repl::ShowAnswers(uint64_t most) {
-  const Interrupts interrupts(console_, [this] { engine_.Cancel(); });
+  HOLT_ASSERT(query_.has_value());
+  const Interrupts interrupts = Watch(engine_);
   QueryReport report = Report();
   api::Status status;
   for (; status.ok() && most > 0 && query_->state() == api::Query::State::kOpen; --most) {
@@ -197,7 +202,7 @@ void Repl::ShowDeclaration(const std::string& name) {
 void Repl::ShowTable(api::Query::Entries which) {
   // A search that ran out of memory still holds it all.
   engine_.SetLimits({.seconds = limits_.seconds, .memory_mib = SIZE_MAX});
-  const Interrupts interrupts(console_, [this] { engine_.Cancel(); });
+  const Interrupts interrupts = Watch(engine_);
   if (const api::Status shown = Report().Table(which); !shown.ok()) console_.Fail(shown.problem());
 }
 

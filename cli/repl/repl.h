@@ -9,6 +9,7 @@
 
 #include "cli/output/console.h"
 #include "cli/output/query_report.h"
+#include "cli/signals.h"
 #include "holt/engine.h"
 
 namespace holt::cli {
@@ -37,6 +38,7 @@ class Repl {
   void SetTrace(const std::string& argument);
   QueryReport Report();
   void Restart(api::Engine& engine);
+  Interrupts Watch(api::Engine& engine);
 
   Console& console_;
   std::optional<api::Language> language_;

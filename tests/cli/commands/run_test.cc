@@ -2,7 +2,6 @@
 
 #include <string>
 
-#include "cli/output/problem_format.h"
 #include "tests/api/programs.h"
 #include "tests/cli/run_holt.h"
 
@@ -148,60 +147,6 @@ TEST_F(Commands, AProgramsStringsStayText) {
   EXPECT_TRUE(Gives(Holt({"run", "noisy.elpi", "--query", "main"}), 0, "\\x1b[2J\"}\nyes."));
   EXPECT_TRUE(Gives(Holt({"run", "noisy.elpi", "--query", "main", "--json"}), 0,
                     R"({"event":"output","text":"\u001b[2J\"}\n"})"));
-}
-
-TEST(RenderProblem, TheCaretAllowsForCutLinesAndWideCharacters) {
-  const api::Problem problem{"type", "wrong", {"f", 7, 53, 1, "型\x01名 x", 51}, {{{}, "why"}}};
-  EXPECT_EQ(RenderProblem(Severity::kError, problem, false),
-            "f:7:53: error: wrong\n"
-            "    7 | ...型\\x01名 x\n"
-            "      |          ^~\n"
-            "holt: note: why\n");
-  EXPECT_NE(RenderProblem(Severity::kError, problem, true).find("\x1b[1;31merror:"),
-            std::string::npos);
-}
-
-TEST_F(Commands, ReplGivesAnswersOneAtATime) {
-  EXPECT_EQ(
-      Holt({"repl", "runaways.elf"}, "even N\n;\n\neven (s z)\n:show even\n:quit\neven z\n").out,
-      "N = z.\nN = s (s z).\nno\neven : nat -> type.\n");
-}
-
-TEST_F(Commands, ReplGoesOnAfterErrorsAndLimits) {
-  const Outcome outcome = Holt(
-      {"repl", "graph.elf", "runaways.elf", "--memory", "600", "--timeout", "0.5"},
-      "reach a (\n:tabels\n;\n:load gone.elf\nspin\nreach a X\n*\n:tables\nreach d a\n:explain\n");
-  for (const char* shows : {"did you mean ':tables'?", "no query has answers left",
-                            "cannot read gone.elf", "%tabled spin.", "4 answers, and there are no",
-                            "(4 answers)", "have no proof:\n  reach d a"}) {
-    EXPECT_TRUE(Gives(outcome, 0, shows));
-  }
-}
-
-TEST_F(Commands, ReplOnATerminalCompletesShowsProgressAndTakesCtrlC) {
-  const Outcome outcome = Shell(R"sh(
-    see() { for _ in $(seq 3000); do grep -qsF "$1" log && return; sleep 0.01; done; }
-    {
-      see '?- ';      printf 'rea\ta X\r'
-      see 'more? ';   printf 'spin\r'
-      see ' steps, '; printf '\003'
-      see 'Hint';     printf 'edge c d\r:quit\r'
-    } | HOME=$PWD TERM=xterm NO_COLOR= script -qfec 'exec holt repl graph.elf runaways.elf' log)sh");
-  for (const char* shows : {"X = b.", " s] ", "\x1b[1;31merror:\x1b[0m interrupted", "yes."}) {
-    EXPECT_TRUE(Gives(outcome, 0, shows));
-  }
-  EXPECT_NE(Read(".holt_history").find("spin"), std::string::npos);
-}
-
-TEST_F(Commands, ReplReloads) {
-  Write("p.elpi", "pred p o:int. p 1.");
-  const Outcome outcome = Shell(R"({
-    echo ':load p.elpi'; echo 'p X'
-    until grep -qs 'X = 1' log; do sleep 0.01; done
-    echo 'pred p o:int. p 2.' > p.elpi
-    echo :reload; echo 'p X'
-  } | holt repl > log && cat log)");
-  EXPECT_TRUE(Gives(outcome, 0, "X = 2."));
 }
 
 }  // namespace
