@@ -103,7 +103,12 @@ api::Listener Console::MakeListener() {
   return {.warning = [this](const api::Problem& problem) { Warn(problem); },
           .output =
               [this](std::string_view text) {
-                json_ ? Emit(Event("output").Add("text", text)) : Print(text);
+                if (json_) return Emit(Event("output").Add("text", text));
+                // The bytes are the program's to choose, so none is escaped.
+                const Busy busy(*this);
+                buffer_ += text;
+                if (!text.empty()) line_is_open_ = text.back() != '\n';
+                FlushIfDue();
               },
           .progress =
               [this](const api::Statistics& statistics) {

@@ -142,9 +142,9 @@ TEST_F(Commands, AnErrorShowsItsLineWithoutColourInAPipe) {
   EXPECT_EQ(outcome.err.find('\x1b'), std::string::npos);
 }
 
-TEST_F(Commands, AProgramsStringsStayText) {
+TEST_F(Commands, AProgramsBytesAreEscapedOnlyInJson) {
   Write("noisy.elpi", "main :- print \"\x1b[2J\\\"}\".");
-  EXPECT_TRUE(Gives(Holt({"run", "noisy.elpi", "--query", "main"}), 0, "\\x1b[2J\"}\nyes."));
+  EXPECT_TRUE(Gives(Holt({"run", "noisy.elpi", "--query", "main"}), 0, "\x1b[2J\"}\nyes."));
   EXPECT_TRUE(Gives(Holt({"run", "noisy.elpi", "--query", "main", "--json"}), 0,
                     R"({"event":"output","text":"\u001b[2J\"}\n"})"));
 }
