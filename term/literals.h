@@ -3,9 +3,11 @@
 
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 
+#include "support/check.h"
 #include "term/term.h"
 
 namespace holt {
@@ -18,6 +20,7 @@ Term BoxBits(Store& store, Symbol kind, uint64_t bits) {
 }
 
 inline uint64_t UnboxBits(Term box) {
+  HOLT_ASSERT(box.Is(Symbol::kFloat, 2) || box.Is(Symbol::kWideInteger, 2));
   return static_cast<uint64_t>(Dereference(box.argument(0)).small_integer()) << 32 |
          static_cast<uint64_t>(Dereference(box.argument(1)).small_integer());
 }
@@ -33,6 +36,16 @@ Term MakeInteger(Store& store, int64_t value) {
 template <typename Store>
 Term MakeFloat(Store& store, double value) {
   return BoxBits(store, Symbol::kFloat, std::bit_cast<uint64_t>(value));
+}
+
+// Terms are equal only if their bits are. So a float that a program can see is canonical: its zero
+// is positive, and there is one NaN, which is that of 0.0 / 0.0 on x86.
+inline double Canonical(double value) {
+  if (std::isnan(value)) return std::bit_cast<double>(uint64_t{0xfff8} << 48);
+  return value == 0 ? 0.0 : value;
+}
+inline bool IsCanonical(double value) {
+  return std::bit_cast<uint64_t>(value) == std::bit_cast<uint64_t>(Canonical(value));
 }
 
 // `term` is head-normal.

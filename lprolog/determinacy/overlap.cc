@@ -4,13 +4,16 @@
 #include <bit>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <string>
 #include <tuple>
 #include <utility>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "support/ids.h"
 #include "support/stack.h"
+#include "term/literals.h"
 
 namespace holt::lprolog {
 namespace {
@@ -52,6 +55,7 @@ std::vector<Part> ComparedInputs(const Node* head) {
   return inputs;
 }
 
+// As in Elpi, two heads of the program are compared by the left of each `as` alone.
 Node* Pattern(Node* node) {
   while (node->kind == Kind::kCast || node->Is(Symbol::kAs, 2)) node = node->arguments[0];
   return node;
@@ -76,7 +80,7 @@ Key KeyOf(const Node* node) {
     case Kind::kInteger:
       return {node->kind, static_cast<uint64_t>(node->integer)};
     case Kind::kFloat:
-      return {node->kind, std::bit_cast<uint64_t>(node->real)};
+      return {node->kind, std::bit_cast<uint64_t>(Canonical(node->real))};
     case Kind::kString:
       return {node->kind, static_cast<uint64_t>(node->string)};
     case Kind::kConstant: {
@@ -87,6 +91,21 @@ Key KeyOf(const Node* node) {
     default:
       return {};
   }
+}
+
+// Whether `test` holds of each of the patterns that `as` joins in `node`.
+template <typename Test>
+bool EverySide(Node* node, Test test) {
+  for (std::vector<Node*> rest = {node}; !rest.empty();) {
+    const Node* side = WithoutCasts(rest.back());
+    rest.pop_back();
+    if (side->Is(Symbol::kAs, 2)) {
+      rest.insert(rest.end(), side->arguments.begin(), side->arguments.end());
+    } else if (!test(side)) {
+      return false;
+    }
+  }
+  return true;
 }
 
 // The first key stands for the predicate and its arity.
@@ -111,14 +130,14 @@ std::vector<Key> KeysOf(const Node* head) {
 // A discrimination tree, so that a table of facts is checked in linear time.
 class HeadTree {
  public:
-  explicit HeadTree(Limits& limits) : limits_(limits) {}
+  explicit HeadTree(Limits& limits) : limits_(limits) { vertices_.push_back({}); }
 
   void Insert(const std::vector<Key>& keys, const Node* head) {
-    uint32_t at = 0;
+    VertexId at = kRoot;
     for (const Key& key : keys) {
-      const auto [edge, fresh] = edges_.try_emplace({at, key}, vertices_.size());
+      const auto [edge, fresh] = edges_.try_emplace({at, key}, vertices_.next_id());
       if (fresh) {
-        const uint32_t sibling = std::exchange(vertices_[at].first_child, edge->second);
+        const VertexId sibling = std::exchange(vertices_[at].first_child, edge->second);
         vertices_.push_back({.children = key.children, .next_sibling = sibling});
       }
       at = edge->second;
@@ -131,13 +150,13 @@ class HeadTree {
     const std::vector<size_t> ends = SubtermEnds(keys);
     // Each state is a vertex, a position in `keys`, and how many subterms to skip in the tree
     // first.
-    std::vector<std::tuple<uint32_t, size_t, size_t>> states = {{0, 0, 0}};
+    std::vector<std::tuple<VertexId, size_t, size_t>> states = {{kRoot, 0, 0}};
     while (!states.empty()) {
       limits_.Poll();
       const auto [at, position, skip] = states.back();
       states.pop_back();
       if (skip > 0) {
-        for (uint32_t v = vertices_[at].first_child; v != 0; v = vertices_[v].next_sibling) {
+        for (VertexId v = vertices_[at].first_child; v != kNone; v = vertices_[v].next_sibling) {
           states.emplace_back(v, position, skip - 1 + vertices_[v].children);
         }
       } else if (position == keys.size()) {
@@ -145,18 +164,21 @@ class HeadTree {
       } else if (keys[position].matches_anything()) {
         states.emplace_back(at, position + 1, 1);
       } else {
-        if (const uint32_t v = Child(at, keys[position])) states.emplace_back(v, position + 1, 0);
-        if (const uint32_t v = Child(at, {})) states.emplace_back(v, ends[position], 0);
+        if (const auto v = Child(at, keys[position])) states.emplace_back(*v, position + 1, 0);
+        if (const auto v = Child(at, {})) states.emplace_back(*v, ends[position], 0);
       }
     }
     return nullptr;
   }
 
  private:
+  enum class VertexId : uint32_t {};
+  static constexpr VertexId kRoot{0};
+  static constexpr VertexId kNone{std::numeric_limits<uint32_t>::max()};
   struct Vertex {
     uint32_t children = 0;  // Of the key that leads here.
-    uint32_t first_child = 0;
-    uint32_t next_sibling = 0;
+    VertexId first_child = kNone;
+    VertexId next_sibling = kNone;
     const Node* head = nullptr;
   };
 
@@ -169,14 +191,14 @@ class HeadTree {
     return ends;
   }
 
-  uint32_t Child(uint32_t at, const Key& key) const {
+  std::optional<VertexId> Child(VertexId at, const Key& key) const {
     const auto edge = edges_.find(std::pair(at, key));
-    return edge == edges_.end() ? 0 : edge->second;
+    return edge == edges_.end() ? std::nullopt : std::optional(edge->second);
   }
 
   Limits& limits_;
-  std::vector<Vertex> vertices_ = {{}};
-  absl::flat_hash_map<std::pair<uint32_t, Key>, uint32_t> edges_;
+  IdVector<VertexId, Vertex> vertices_;
+  absl::flat_hash_map<std::pair<VertexId, Key>, VertexId> edges_;
 };
 
 [[noreturn]] void RejectPair(const Node* first, const Node* second, const Node* blamed) {
@@ -199,52 +221,56 @@ class OverlapChecker {
     const std::vector<Key> keys = KeysOf(rule.head);
     if (const Node* earlier = uncut_.FindOverlap(keys)) RejectPair(earlier, rule.head, rule.head);
     if (!HasCut(rule.body)) uncut_.Insert(keys, rule.head);
-    if (std::all_of(keys.begin() + 1, keys.end(), [](Key k) { return k.matches_anything(); })) {
+    const auto takes_any_name = [](const Part& input) {
+      return EverySide(input.node, [](const Node* side) { return KeyOf(side).matches_anything(); });
+    };
+    if (std::all_of(keys.begin() + 1, keys.end(), [](Key k) { return k.matches_anything(); }) &&
+        std::ranges::all_of(ComparedInputs(rule.head), takes_any_name)) {
       catch_alls_.emplace(keys[0], rule.head);
     }
   }
 
-  // `owner` is the head of the clause whose body this is part of.
-  void VisitGoal(Node* goal, const Node* owner) {
+  // `enclosing` is the head of the clause whose body this is part of.
+  void VisitGoal(Node* goal, const Node* enclosing) {
     if (goal == nullptr) return;
-    if (StackIsLow()) return OnFreshStack([&] { VisitGoal(goal, owner); });
+    if (StackIsLow()) return OnFreshStack([&] { VisitGoal(goal, enclosing); });
     limits_.Poll();
     if (goal->is_conjunction()) {
-      for (Node* part : goal->arguments) VisitGoal(part, owner);
+      for (Node* part : goal->arguments) VisitGoal(part, enclosing);
     } else if (const Node* lambda = goal->QuantifiedLambda()) {
-      if (goal->Is(Symbol::kPi, 1)) name_owners_[lambda->variable] = owner;
-      VisitGoal(lambda->body(), owner);
+      if (goal->Is(Symbol::kPi, 1)) binding_clauses_[lambda->variable] = enclosing;
+      VisitGoal(lambda->body(), enclosing);
     } else if (goal->Is(Symbol::kImplies, 2)) {
       const size_t outer = assumed_.size();
-      VisitClauses(goal->arguments[0], owner);
-      VisitGoal(goal->arguments[1], owner);
+      VisitClauses(goal->arguments[0], enclosing);
+      VisitGoal(goal->arguments[1], enclosing);
       assumed_.resize(outer);
     }
   }
 
  private:
-  void VisitClauses(Node* clauses, const Node* owner) {
-    if (StackIsLow()) return OnFreshStack([&] { VisitClauses(clauses, owner); });
+  void VisitClauses(Node* clauses, const Node* enclosing) {
+    if (StackIsLow()) return OnFreshStack([&] { VisitClauses(clauses, enclosing); });
     if (clauses->is_conjunction()) {
-      VisitClauses(clauses->arguments[1], owner);
-      VisitClauses(clauses->arguments[0], owner);
+      VisitClauses(clauses->arguments[1], enclosing);
+      VisitClauses(clauses->arguments[0], enclosing);
     } else if (const Node* lambda = clauses->LambdaOf(Symbol::kPi)) {
-      VisitClauses(lambda->body(), owner);
+      VisitClauses(lambda->body(), enclosing);
     } else {
       const Rule rule(clauses);
       if (IsFunction(rule.head)) {
-        if (!HasCut(rule.body)) CheckUncut(rule.head, owner);
+        if (!HasCut(rule.body)) CheckUncut(rule.head, enclosing);
         assumed_.push_back(rule.head);
       }
       VisitGoal(rule.body, rule.head);
     }
   }
 
-  // A name that is fresh for this use of `owner` differs from all that callers have assumed.
-  void CheckUncut(const Node* head, const Node* owner) {
+  // A name that is fresh for this use of `enclosing` differs from all that callers have assumed.
+  void CheckUncut(const Node* head, const Node* enclosing) {
     const std::vector<Part> inputs = ComparedInputs(head);
     for (const Part& input : inputs) {
-      if (NameOwner(Pattern(input.node)) == owner) continue;
+      if (BindingClause(Pattern(input.node)) == enclosing) continue;
       Reject(ErrorCode::kDeterminacy, input.node->at,
              Quoted(head->constant->name) +
                  " is a function, so an assumed clause needs a cut (or '=!=>') unless each input "
@@ -254,9 +280,10 @@ class OverlapChecker {
       RejectPair(head, global->second, head);
     }
     const auto may_match = [&](const Part& name, const Part& other) {
-      const Node* pattern = Pattern(other.node);
-      if (NameOwner(pattern) != nullptr) return pattern->variable == Pattern(name.node)->variable;
-      return KeyOf(pattern).matches_anything();
+      return EverySide(other.node, [&](const Node* side) {
+        if (BindingClause(side) != nullptr) return side->variable == Pattern(name.node)->variable;
+        return KeyOf(side).matches_anything();
+      });
     };
     for (const Node* older : assumed_) {
       limits_.Poll();
@@ -268,16 +295,16 @@ class OverlapChecker {
   }
 
   // Null unless `node` is a name that a goal's `pi` binds.
-  const Node* NameOwner(const Node* node) const {
+  const Node* BindingClause(const Node* node) const {
     if (node->kind != Kind::kVariable || !node->arguments.empty()) return nullptr;
-    const auto found = name_owners_.find(node->variable);
-    return found == name_owners_.end() ? nullptr : found->second;
+    const auto found = binding_clauses_.find(node->variable);
+    return found == binding_clauses_.end() ? nullptr : found->second;
   }
 
   Limits& limits_;
   HeadTree uncut_;
   absl::flat_hash_map<Key, const Node*> catch_alls_;  // Heads whose inputs all match anything.
-  absl::flat_hash_map<const Variable*, const Node*> name_owners_;
+  absl::flat_hash_map<const Variable*, const Node*> binding_clauses_;
   std::vector<const Node*> assumed_;  // The heads of functions in scope.
 };
 
