@@ -4,9 +4,9 @@
 
 namespace holt::api {
 
-uint64_t FingerprintOf(Session& session, const Goal& goal) {
-  if (const std::optional<uint64_t> own = session.frontend().Fingerprint()) return *own;
-  return certificate::ProgramNames(session.program()).Fingerprint(goal.formula);
+uint64_t FingerprintOf(Frontend& frontend, Program& program, const Goal& goal) {
+  if (const std::optional<uint64_t> own = frontend.Fingerprint()) return *own;
+  return certificate::ProgramNames(program).Fingerprint(goal.formula);
 }
 
 }  // namespace holt::api

@@ -7,6 +7,7 @@
 #include "api/internals.h"
 #include "api/query_run.h"
 #include "holt/proofs.h"
+#include "lprolog/frontend.h"
 #include "proof/certificate/reader.h"
 #include "proof/refusal.h"
 #include "proof/replay/replay.h"
@@ -34,13 +35,19 @@ class TermScope {
   Refuse("the certificate is for another program: " + cause);
 }
 
+// One attempt at a certificate. `frontend` and `program` are those of the session, or a copy.
 class Verifier {
  public:
-  Verifier(Session& session, std::string_view certificate, const Report& report)
+  Verifier(Session& session, Frontend& frontend, Program& program, std::string_view certificate,
+           const Report& report)
       : session_(session),
-        program_(session.program()),
-        reader_(program_, certificate),
+        frontend_(frontend),
+        program_(program),
+        reader_(program, certificate),
         report_(report) {}
+
+  // How many fingerprints and answers have held up.
+  uint64_t progress() const { return progress_; }
 
   void Run() {
     while (const std::optional<certificate::QueryHeader> header = reader_.NextQuery()) {
@@ -60,7 +67,7 @@ class Verifier {
     if (!header.text.empty()) {
       session_.LoadRest();
       try {
-        return session_.frontend().ReadQuery(SourceFile("<query>", header.text));
+        return frontend_.ReadQuery(SourceFile("<query>", header.text));
       } catch (Error& error) {
         if (error.diagnostic().code == ErrorCode::kLimit) throw;
         throw Error(ErrorCode::kCertificate,
@@ -69,7 +76,7 @@ class Verifier {
       }
     }
     if (header.number <= queries_loaded_) certificate::RefuseMalformed();
-    while (std::unique_ptr<holt::Query> query = session_.frontend().Load()) {
+    while (std::unique_ptr<holt::Query> query = frontend_.Load()) {
       if (++queries_loaded_ == header.number) return query;
       QueryRun(session_.shared_from_this(), std::move(query), {}).Close();
     }
@@ -78,9 +85,10 @@ class Verifier {
 
   void VerifyQuery(const certificate::QueryHeader& header, holt::Query& query) {
     const QueryPlan& plan = query.plan();
-    if (FingerprintOf(session_, plan.goal) != header.fingerprint) {
+    if (FingerprintOf(frontend_, program_, plan.goal) != header.fingerprint) {
       RefuseProgram("its declarations differ from those before this query");
     }
+    ++progress_;
     uint64_t answers = 0;
     {
       const TermScope query_scope(program_.terms());
@@ -90,6 +98,7 @@ class Verifier {
         const TermScope answer_scope(program_.terms());
         VerifiedAnswer verified = VerifyAnswer(query, *claim);
         verified.query = header.number;
+        ++progress_;
         report_(verified);
       }
     }
@@ -124,11 +133,52 @@ class Verifier {
   }
 
   Session& session_;
+  Frontend& frontend_;
   Program& program_;
   certificate::Reader reader_;
   const Report& report_;
   uint64_t queries_loaded_ = 0;
+  uint64_t progress_ = 0;
 };
+
+// The files have had their warnings already.
+class Silence final : public Reporter {
+  void Warn(const Diagnostic&) override {}
+  void Output(std::string_view) override {}
+};
+
+// A λProlog certificate rests on the library too, and does not say which release made it. So one
+// that is refused is tried again with the definitions that have since been superseded. If that
+// fails too, the cause is that of the attempt that got further.
+void VerifyInEitherLibrary(Session& session, std::string_view certificate, const Report& report) {
+  uint64_t reported = 0;
+  const Report count = [&](const VerifiedAnswer& answer) {
+    ++reported;
+    report(answer);
+  };
+  Verifier current(session, session.frontend(), session.program(), certificate, count);
+  try {
+    current.Run();
+  } catch (Error& refusal) {
+    const auto* language = dynamic_cast<const lprolog::Language*>(&session.frontend());
+    if (language == nullptr || refusal.diagnostic().code != ErrorCode::kCertificate) throw;
+    const Report resume = [&](const VerifiedAnswer& answer) {
+      reported > 0 ? void(--reported) : report(answer);
+    };
+    Silence silence;
+    Program program(session.limits());
+    std::unique_ptr<lprolog::Language> copy;
+    std::optional<Verifier> superseded;
+    try {
+      copy = language->Superseded(program, silence);
+      superseded.emplace(session, *copy, program, certificate, resume).Run();
+    } catch (Error& error) {
+      const bool further = superseded && superseded->progress() > current.progress();
+      if (further || error.diagnostic().code == ErrorCode::kLimit) throw;
+      throw refusal;
+    }
+  }
+}
 
 }  // namespace
 
@@ -136,7 +186,7 @@ Status Verify(Engine& engine, std::string_view certificate, const Report& report
   Session& session = Internals::Of(engine);
   return session.Call([&] {
     session.CloseQuery();
-    Verifier(session, certificate, report).Run();
+    VerifyInEitherLibrary(session, certificate, report);
   });
 }
 

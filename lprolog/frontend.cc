@@ -58,6 +58,9 @@ class LambdaProlog final : public Language {
         loader_(workspace_, program) {
     program.SetPrinter(
         [&program](Term term) { return Printer(program.symbols(), program.limits()).Show(term); });
+    program.SetLocator([this](const Backtrace& backtrace) {
+      return Locate(backtrace, loader_.installed(), program_.symbols()).place();
+    });
   }
 
   void Open(SourceFile source) override { open_.push_back(std::move(source)); }
@@ -80,9 +83,20 @@ class LambdaProlog final : public Language {
     return declarations;
   }
 
-  void Add(std::span<const Declaration> declarations) override {
+  void Add(std::vector<Declaration> declarations) override {
     loader_.Add(declarations);
     reader_.Commit();
+    added_.push_back(std::move(declarations));
+  }
+
+  void Install() override { loader_.Install(); }
+
+  std::unique_ptr<Language> Superseded(Program& program, Reporter& reporter) const override {
+    Dialect dialect = workspace_.dialect;
+    dialect.superseded = true;
+    std::unique_ptr<Language> copy = MakeFrontend(program, reporter, dialect);
+    for (const std::vector<Declaration>& declarations : added_) copy->Add(declarations);
+    return copy;
   }
 
   std::unique_ptr<Query> ReadQuery(SourceFile text) override {
@@ -98,7 +112,10 @@ class LambdaProlog final : public Language {
     return constant == nullptr ? std::nullopt : std::optional(constant->symbol);
   }
 
-  Place PlaceOf(ClauseId clause) const override { return loader_.LocationOf(clause).place(); }
+  Place PlaceOf(ClauseId clause) const override {
+    const CompiledRule* rule = loader_.installed().Find(clause);
+    return rule == nullptr ? Place() : rule->rule.head->at.place();
+  }
 
   std::vector<std::string> Names() const override { return loader_.signature().Names(); }
 
@@ -138,7 +155,7 @@ class LambdaProlog final : public Language {
     std::vector<Declaration> declarations;
     for (SourceFile& source : std::exchange(open_, {}))
       reader_.Read(std::move(source), declarations);
-    Add(declarations);
+    Add(std::move(declarations));
   }
 
   Program& program_;
@@ -147,6 +164,7 @@ class LambdaProlog final : public Language {
   Reader reader_;
   mutable Loader loader_;  // Even to look a name up may load a part of the library.
   std::vector<SourceFile> open_;
+  std::vector<std::vector<Declaration>> added_;  // By each Add that succeeded.
 };
 
 }  // namespace

@@ -3,7 +3,6 @@
 
 #include <memory>
 #include <optional>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,21 +14,28 @@
 
 namespace holt::lprolog {
 
-// Files hold no queries, so Load reads all that are open, as one program, and returns null. Clauses
-// reach the Program by the time ReadQuery returns. A Load that fails adds no clause.
+// Files hold no queries, so Load reads all that are open, as one program, and returns null. A Load
+// that fails adds no clause. Clauses are held back from the Program until ReadQuery or Install,
+// since a later file may still graft its own among them.
 //
-// The other methods are the two halves of Load, for a language that rewrites the syntax in between.
+// Read and Add are the two halves of Load, for a language that rewrites the syntax in between.
 class Language : public Frontend {
  public:
   // The declarations of `source` and of the files that it accumulates.
   virtual std::vector<Declaration> Read(SourceFile source) = 0;
   // Checks the declarations and adds them to the program.
-  virtual void Add(std::span<const Declaration> declarations) = 0;
+  virtual void Add(std::vector<Declaration> declarations) = 0;
+  // Puts the clauses so far in the Program, for a caller that makes its own goals.
+  virtual void Install() = 0;
   // Lives as long as the front end: the place for syntax that a caller makes.
   virtual Pool& pool() = 0;
 
   // The symbol of the latest constant with this full name, declared or not.
   virtual std::optional<Symbol> Find(std::string_view name) = 0;
+
+  // A front end with all that has been added to this one, in Dialect::superseded. `program` is new,
+  // and it, `reporter` and this front end outlive the result.
+  virtual std::unique_ptr<Language> Superseded(Program& program, Reporter& reporter) const = 0;
 };
 
 // `program` is new, and it and `reporter` outlive the result.

@@ -7,6 +7,7 @@
 #include "lprolog/determinacy/bodies.h"
 #include "lprolog/determinacy/overlap.h"
 #include "lprolog/lower/lowering.h"
+#include "lprolog/syntax/teyjus.h"
 #include "lprolog/types/type_checker.h"
 
 namespace holt::lprolog {
@@ -14,7 +15,7 @@ namespace holt::lprolog {
 Loader::Loader(Workspace& workspace, Program& program)
     : workspace_(workspace),
       program_(program),
-      runtime_(program, workspace.reporter),
+      runtime_(program, workspace.reporter, workspace.dialect),
       signature_(workspace, program, runtime_) {}
 
 void Loader::Declare(ResolvedProgram& program) {
@@ -46,7 +47,7 @@ std::vector<Loader::CompiledClause> Loader::Compile(const std::vector<ResolvedCl
     rules.clear();
     for (const Rule& rule : lowering.Rules(formula)) {
       if (!declaration->attributes.untyped) bodies.Check(rule);
-      rules.push_back({rule, Translate(rule.formula, program_.terms(), workspace_.pool), author});
+      rules.push_back({rule, Translate(rule.formula, program_.terms(), workspace_), author});
     }
     compiled.push_back({declaration, workspace_.pool.Copy<CompiledRule>(rules)});
   }
@@ -68,7 +69,7 @@ void Loader::CompileLibrary() {
     }
     // Only now, so that a limit loses none of them.
     queue.erase(queue.begin(), queue.begin() + batch.size());
-    installed_ = false;
+    pending_ = true;
   }
 }
 
@@ -79,6 +80,14 @@ void Loader::Add(std::span<const Declaration> declarations) {
     types.Undo(0);
     signature_.DropUndeclared(known);
   };
+  const auto is_predicate = [&](std::string_view name) {
+    return std::ranges::any_of(signature_.Lookup(name).own, [](const Constant* constant) {
+      return constant->predicate || constant->origin == Constant::Origin::kUndeclared;
+    });
+  };
+  const std::optional<std::vector<Declaration>> chosen =
+      ChooseReadings(declarations, is_predicate, workspace_.reporter);
+  if (chosen) declarations = *chosen;
   Resolver resolver(workspace_.pool, signature_, macros_);
   ResolvedProgram program = resolver.ResolveProgram(declarations);
   Declare(program);
@@ -95,7 +104,7 @@ void Loader::Add(std::span<const Declaration> declarations) {
   types.Commit();
   clauses_ = std::move(clauses);
   macros_ = resolver.macros();
-  installed_ = false;
+  pending_ = true;
 }
 
 Translation Loader::CompileQuery(const Expression& goal) {
@@ -111,29 +120,23 @@ Translation Loader::CompileQuery(const Expression& goal) {
     checker.CheckGoal(node);
     checker.Finish();
     node = Lowering(workspace_.pool, signature_).Goal(node);
-    translation = Translate(node, program_.terms(), workspace_.pool);
+    translation = Translate(node, program_.terms(), workspace_);
+    installed_.query = node;
   }
-  CompileLibrary();
-  signature_.types().Commit();
   Install();
   return translation;
 }
 
 void Loader::Install() {
-  if (installed_) return;
+  CompileLibrary();
+  signature_.types().Commit();
+  if (!pending_) return;
   for (CompiledRule* rule : clauses_.InOrder()) {
     if (rule->installed) continue;
-    const auto clause = static_cast<size_t>(program_.AddClause(rule->translation.term));
+    installed_.clauses.Reach(program_.AddClause(rule->translation.term)) = rule;
     rule->installed = true;
-    locations_.resize(clause + 1);
-    locations_[clause] = rule->rule.head->at;
   }
-  installed_ = true;
-}
-
-Location Loader::LocationOf(ClauseId clause) const {
-  const auto number = static_cast<size_t>(clause);
-  return number < locations_.size() ? locations_[number] : Location{};
+  pending_ = false;
 }
 
 }  // namespace holt::lprolog

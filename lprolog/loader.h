@@ -6,6 +6,7 @@
 
 #include "engine/program.h"
 #include "lprolog/builtins/runtime.h"
+#include "lprolog/locator.h"
 #include "lprolog/lower/clause_list.h"
 #include "lprolog/lower/translation.h"
 #include "lprolog/syntax/parser.h"
@@ -20,13 +21,14 @@ class Loader {
   Loader(Workspace& workspace, Program& program);
 
   void Add(std::span<const Declaration> declarations);
-  // Also puts every clause so far in the Program.
+  // Puts every clause so far in the Program.
+  void Install();
+  // Installs too.
   Translation CompileQuery(const Expression& goal);
 
   Signature& signature() { return signature_; }
   const ClauseList& clauses() const { return clauses_; }
-  // Nowhere for a clause that another hand added to the Program.
-  Location LocationOf(ClauseId clause) const;
+  const InstalledSyntax& installed() const { return installed_; }
 
  private:
   struct CompiledClause {
@@ -37,7 +39,6 @@ class Loader {
   std::vector<CompiledClause> Compile(const std::vector<ResolvedClause>& clauses, Author author);
   void Declare(ResolvedProgram& program);
   void CompileLibrary();
-  void Install();
 
   Workspace& workspace_;
   Program& program_;
@@ -45,8 +46,8 @@ class Loader {
   Signature signature_;
   Macros macros_;
   ClauseList clauses_;
-  bool installed_ = true;            // Whether the Program has all of clauses_.
-  std::vector<Location> locations_;  // By ClauseId.
+  bool pending_ = false;  // Whether the Program lacks some of clauses_.
+  InstalledSyntax installed_;
 };
 
 }  // namespace holt::lprolog

@@ -1,14 +1,18 @@
-// `is` and the comparisons. A value is a head-normal term: an integer, a float, a string, or
-// a constant or a name that stands for itself.
+// `is` and the comparisons. A value is a head-normal term: an integer, a float, a string, or a
+// constant or a name that stands for itself, applied to values. A float is made canonical only when
+// it leaves the evaluator, so a zero keeps its sign throughout one expression.
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
 #include <compare>
 #include <functional>
+#include <iterator>
 #include <optional>
 #include <utility>
+#include <vector>
 
+#include "absl/strings/ascii.h"
 #include "lprolog/builtins/runtime.h"
 #include "lprolog/syntax/syntax.h"
 #include "support/stack.h"
@@ -62,9 +66,9 @@ double Reals(Known operation, double left, double right) {
     case kRealMultiply:
       return left * right;
     case kMin:
-      return std::min(left, right);
+      return left <= right ? left : right;  // So `right`, if either is not a number.
     case kMax:
-      return std::max(left, right);
+      return left >= right ? left : right;
     default:
       return left / right;
   }
@@ -72,6 +76,7 @@ double Reals(Known operation, double left, double right) {
 
 int64_t ToInteger(double whole) {
   constexpr double kLimit = 0x1p63;
+  if (std::isnan(whole)) Fail("a float that is not a number has no integer part");
   if (!(whole >= -kLimit && whole < kLimit)) FailOverflow();
   return static_cast<int64_t>(whole);
 }
@@ -93,6 +98,15 @@ class Evaluator {
   Term Value(Term term) {
     term = Dereference(term);
     return term.is_small_integer() ? term : Compound(term);
+  }
+
+  // The value as a program may see it.
+  Term Result(Term term) {
+    const Term value = Value(term);
+    if (value.is_small_integer()) return value;
+    const std::optional<double> real = AsFloat(value);
+    if (!real || IsCanonical(*real) || runtime_.dialect().superseded) return value;
+    return MakeFloat(heap_, Canonical(*real));
   }
 
   // Of two values.
@@ -125,10 +139,13 @@ class Evaluator {
       return Unary(operation, Value(term.argument(0)));
     }
     if (operation == kSubstring && term.arity() == 3) return Substring(term);
-    if (!AsInteger(term) && !AsFloat(term) && !IsString(term) && !IsAtom(term)) {
+    if (AsInteger(term) || AsFloat(term) || IsString(term) || IsAtom(term)) return term;
+    if (!IsAtom(term.head()) || operation <= kSubstring || term.Is(Symbol::kCons, 2)) {
       FailExpecting(call_, "an expression to evaluate", term);
     }
-    return term;
+    std::vector<Term> values;
+    for (const Term argument : term.spine()) values.push_back(Result(argument));
+    return heap_.Apply(term.head(), values);
   }
 
   [[gnu::noinline]] Term Binary(Known operation, Term left, Term right) {
@@ -194,13 +211,24 @@ class Evaluator {
     }
   }
 
+  // A sign, then 0x, 0o, 0b or 0u, then digits, where underscores may follow the first.
   int64_t ParseInteger(Term value) {
-    const std::string_view text = String(value);
+    std::string_view text = String(value);
+    std::string digits = text.starts_with('-') ? "-" : "";
+    if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
+    const size_t prefix = text.size() > 1 && text[0] == '0'
+                              ? std::string_view("xobu").find(absl::ascii_tolower(text[1]))
+                              : text.npos;
+    const int base = prefix == text.npos ? 10 : std::array{16, 8, 2, 10}[prefix];
+    if (prefix != text.npos) text.remove_prefix(2);
+    std::remove_copy(text.begin(), text.end(), std::back_inserter(digits), '_');
     int64_t result = 0;
-    const auto [end, error] = std::from_chars(text.begin(), text.end(), result);
-    if (error == std::errc::result_out_of_range) FailOverflow();
-    if (error != std::errc() || end != text.end())
-      FailExpecting(call_, "a string of digits", value);
+    const char* const last = digits.data() + digits.size();
+    const auto [end, error] = std::from_chars(digits.data(), last, result, base);
+    if (text.empty() || !absl::ascii_isxdigit(text[0]) || end != last) {
+      FailExpecting(call_, "a string that spells an integer", value);
+    }
+    if (error != std::errc()) FailOverflow();
     return result;
   }
 
@@ -239,7 +267,7 @@ class Evaluator {
 
 template <size_t kResult>
 bool Evaluate(const BuiltinCall& call) {
-  return Give(call, kResult, Evaluator(call).Value(call.arguments[1 - kResult]));
+  return Give(call, kResult, Evaluator(call).Result(call.arguments[1 - kResult]));
 }
 
 template <typename Relation>

@@ -1,58 +1,58 @@
-// Regular expressions in the syntax of OCaml's Str, without back-references. Matching simulates all
-// threads at once (Thompson, Pike), so its cost is the pattern's size times the text's.
+// Regular expressions in Elpi's syntax, which is that of OCaml's Str, matched on bytes by RE2.
 #pragma once
 
-#include <bitset>
+#include <array>
 #include <cstddef>
-#include <cstdint>
+#include <memory>
 #include <optional>
+#include <string>
 #include <string_view>
-#include <vector>
 
 #include "support/limits.h"
+
+namespace re2 {
+class RE2;
+}
 
 namespace holt::lprolog {
 
 class Regex {
  public:
-  // Positions in the text: entries 2n and 2n + 1 bound group n, and group 0 is the whole match. A
-  // group that took no part has npos.
-  using Match = std::vector<size_t>;
-
   // Throws Error(kRuntime).
-  Regex(std::string_view pattern, Limits& limits);
-
-  // The leftmost match that starts at `from`, or later unless `anchored`. Repetition is greedy, and
-  // the first alternative is preferred.
-  std::optional<Match> Find(std::string_view text, size_t from, bool anchored) const;
+  explicit Regex(std::string_view pattern);
+  ~Regex();
 
  private:
-  // Targets are relative, so that code can be moved.
-  struct Instruction {
-    enum class Kind : uint8_t { kByte, kSplit, kJump, kSave, kAssert, kAccept };
-    Kind kind = Kind::kByte;
-    int first = 0;  // A target, an entry of the match, or the letter of an assertion.
-    int second = 0;
-    std::bitset<256> bytes;
-  };
-  using Code = std::vector<Instruction>;
-  struct Thread {
-    size_t at;
-    Match match;
+  friend class RegexSearch;
+
+  std::unique_ptr<re2::RE2> compiled_;
+  size_t marks_ = 0;  // For each gap of the text; 0 if RE2 reads the text as it is. See regex.cc.
+};
+
+// Looks for the matches of one expression in one text. Both outlive it.
+class RegexSearch {
+ public:
+  struct Match {
+    size_t begin = 0;
+    size_t end = 0;
+    // Group 0 is the whole match. One that took no part, or that the pattern lacks, is empty.
+    std::array<std::string_view, 10> groups;
   };
 
-  Code Alternatives();
-  Code Repetition();
-  Code Atom();
-  Instruction ByteSet();
-  bool Accept(std::string_view prefix);
-  void Follow(Thread start, std::string_view text, size_t position, std::vector<size_t>& visited,
-              std::vector<Thread>& threads) const;
+  RegexSearch(const Regex& regex, std::string_view text, Limits& limits);
 
+  // Of the matches at one place, these prefer more repetitions and the earlier alternative.
+  std::optional<Match> AtStart() const { return Find(0, true); }
+  // The leftmost match that starts at `from` or later.
+  std::optional<Match> From(size_t from) const { return Find(from, false); }
+
+ private:
+  std::optional<Match> Find(size_t from, bool anchored) const;
+
+  const Regex& regex_;
+  std::string_view text_;
+  std::string marked_;
   Limits& limits_;
-  std::string_view rest_;  // Of the pattern, while it is read.
-  int groups_ = 1;
-  Code code_;
 };
 
 }  // namespace holt::lprolog

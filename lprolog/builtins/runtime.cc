@@ -49,7 +49,9 @@ constexpr auto kKnownNames = std::to_array<std::string_view>({"+",
                                                               "substring",
                                                               "lt",
                                                               "eq",
-                                                              "gt"});
+                                                              "gt",
+                                                              "std.private.tip",
+                                                              kBranchName});
 static_assert(kKnownNames.size() == static_cast<size_t>(Known::kCount));
 
 constexpr auto kReserved =
@@ -72,9 +74,10 @@ constexpr auto kReserved =
 
 }  // namespace
 
-Runtime::Runtime(Program& program, Reporter& reporter)
+Runtime::Runtime(Program& program, Reporter& reporter, Dialect dialect)
     : program_(program),
       reporter_(reporter),
+      dialect_(dialect),
       first_known_(static_cast<uint32_t>(program.symbols().size())) {
   for (const std::string_view name : kKnownNames) program.symbols().Declare(name);
 }
@@ -86,7 +89,8 @@ Symbol Runtime::Define(std::string_view name) {
   for (uint32_t i = 0; i < kKnownNames.size(); ++i) {
     if (kKnownNames[i] == name) return static_cast<Symbol>(first_known_ + i);
   }
-  for (const auto group : {ArithmeticBuiltins(), TermBuiltins(), TextBuiltins(), StateBuiltins()}) {
+  for (const auto group :
+       {ArithmeticBuiltins(), TermBuiltins(), TextBuiltins(), StateBuiltins(), TreeBuiltins()}) {
     for (const BuiltinEntry& entry : group) {
       if (entry.name != name) continue;
       const Symbol symbol = program_.symbols().Declare(name);
@@ -95,6 +99,14 @@ Symbol Runtime::Define(std::string_view name) {
     }
   }
   throw Error(ErrorCode::kUnsupported, "nothing implements " + Quoted(name));
+}
+
+const Regex& Runtime::Compiled(Symbol pattern) {
+  constexpr size_t kMostKept = 32;
+  if (const auto found = regexes_.find(pattern); found != regexes_.end()) return *found->second;
+  if (regexes_.size() == kMostKept) regexes_.clear();
+  auto regex = std::make_unique<Regex>(program_.symbols().name(pattern));
+  return *regexes_.emplace(pattern, std::move(regex)).first->second;
 }
 
 void Fail(std::string message) { throw Error(ErrorCode::kRuntime, std::move(message)); }
@@ -111,11 +123,13 @@ void FailArity(size_t expected, size_t found) {
 }
 
 int64_t IntegerOf(const BuiltinCall& call, Term term) {
+  HOLT_ASSERT(Dereference(term) == term);
   if (const std::optional<int64_t> integer = AsInteger(term)) return *integer;
   FailExpecting(call, "an integer", term);
 }
 
 std::string_view StringOf(const BuiltinCall& call, Term term) {
+  HOLT_ASSERT(Dereference(term) == term);
   const SymbolTable& symbols = Runtime::Of(call).program().symbols();
   if (!term.is_constant() || !symbols.is_string(term.symbol()))
     FailExpecting(call, "a string", term);
@@ -123,6 +137,7 @@ std::string_view StringOf(const BuiltinCall& call, Term term) {
 }
 
 std::vector<Term> ElementsOf(const BuiltinCall& call, Term list) {
+  HOLT_ASSERT(Dereference(list) == list);
   Heap& heap = call.unifier.heap();
   std::vector<Term> elements;
   for (; list.Is(Symbol::kCons, 2); list = heap.HeadNormal(list.argument(1))) {

@@ -3,14 +3,19 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "engine/builtin.h"
 #include "engine/program.h"
 #include "frontend/frontend.h"
+#include "lprolog/builtins/regex.h"
+#include "lprolog/syntax/syntax.h"
+#include "support/check.h"
 
 namespace holt::lprolog {
 
@@ -61,6 +66,8 @@ enum class Known : uint32_t {
   kLess,
   kEqual,
   kGreater,
+  kTip,
+  kBranch,
   kCount,
 };
 
@@ -75,10 +82,11 @@ std::span<const BuiltinEntry> ArithmeticBuiltins();
 std::span<const BuiltinEntry> TermBuiltins();
 std::span<const BuiltinEntry> TextBuiltins();
 std::span<const BuiltinEntry> StateBuiltins();
+std::span<const BuiltinEntry> TreeBuiltins();
 
 class Runtime {
  public:
-  Runtime(Program& program, Reporter& reporter);
+  Runtime(Program& program, Reporter& reporter, Dialect dialect);
   static Runtime& Of(const BuiltinCall& call) { return *static_cast<Runtime*>(call.data); }
 
   // The symbol for an external declaration. Call once for each name.
@@ -86,6 +94,7 @@ class Runtime {
 
   Program& program() const { return program_; }
   Reporter& reporter() const { return reporter_; }
+  const Dialect& dialect() const { return dialect_; }
   // kCount or more for any other symbol.
   Known KnownAs(Symbol symbol) const {
     return static_cast<Known>(static_cast<uint32_t>(symbol) - first_known_);
@@ -104,12 +113,25 @@ class Runtime {
   };
   State& state() { return state_; }
 
+  // The expression that this string spells, valid until the next call. Recent ones are kept.
+  const Regex& Compiled(Symbol pattern);
+
  private:
   Program& program_;
   Reporter& reporter_;
+  Dialect dialect_;
   uint32_t first_known_;
   State state_;
+  absl::flat_hash_map<Symbol, std::unique_ptr<Regex>> regexes_;
 };
+
+// SplitMix64 (Steele, Lea and Flood): the random number for a state, which advances by this step.
+inline constexpr uint64_t kSplitMixStep = 0x9e3779b97f4a7c15U;
+constexpr uint64_t SplitMix(uint64_t bits) {
+  bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9U;
+  bits = (bits ^ (bits >> 27)) * 0x94d049bb133111ebU;
+  return bits ^ (bits >> 31);
+}
 
 // The helpers below throw Error(kRuntime) where a call is wrong.
 
@@ -128,9 +150,11 @@ bool WithArity(const BuiltinCall& call) {
 }
 
 inline Term Argument(const BuiltinCall& call, size_t position) {
+  HOLT_ASSERT(position < call.arguments.size());
   return call.unifier.heap().HeadNormal(call.arguments[position]);
 }
 inline bool Give(const BuiltinCall& call, size_t position, Term value) {
+  HOLT_ASSERT(position < call.arguments.size());
   return call.unifier.Unify(call.arguments[position], value);
 }
 

@@ -36,15 +36,11 @@ bool SeedFromClock(const BuiltinCall& call) {
   return true;
 }
 
-// SplitMix64 (Steele, Lea and Flood).
 bool RandomInteger(const BuiltinCall& call) {
   const int64_t bound = IntegerOf(call, Argument(call, 0));
   if (bound <= 0) FailExpecting(call, "a positive bound for 'random.int'", Argument(call, 0));
-  uint64_t bits = StateOf(call).random += 0x9e3779b97f4a7c15U;
-  bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9U;
-  bits = (bits ^ (bits >> 27)) * 0x94d049bb133111ebU;
-  return GiveInteger(call, 1,
-                     static_cast<int64_t>((bits ^ (bits >> 31)) % static_cast<uint64_t>(bound)));
+  const uint64_t bits = SplitMix(StateOf(call).random += kSplitMixStep);
+  return GiveInteger(call, 1, static_cast<int64_t>(bits % static_cast<uint64_t>(bound)));
 }
 
 // A safe is a kRecord of its number, which no program can write.

@@ -70,8 +70,9 @@ bool Var(const BuiltinCall& call) {
 template <bool kName>
 bool Rigid(const BuiltinCall& call) {
   const auto has_the_head = [&](Term term) {
-    return kName ? HeadOf(term).is_parameter()
-                 : HeadOf(term).is_constant() && !IsLiteral(call, term);
+    if (kName) return HeadOf(term).is_parameter();
+    const bool list = term.symbol() == Symbol::kNil || term.symbol() == Symbol::kCons;
+    return HeadOf(term).is_constant() && !IsLiteral(call, term) && !list;
   };
   const Term term = Subject(call);
   if (!IsFlexible(term)) return has_the_head(term) && GiveParts(call, term);
@@ -131,7 +132,7 @@ bool GroundTerm(const BuiltinCall& call) {
 bool Occurs(const BuiltinCall& call) {
   const Term term = Argument(call, 0);
   const Term atom = HeadOf(term);
-  if (term.is_lambda() || (term.has_arguments() && !term.is_flex())) {
+  if (term.is_small_integer() || (term.has_arguments() && !term.is_flex())) {
     FailExpecting(call, "a name, a constant or a variable", term);
   }
   return AnySubterm(
@@ -157,7 +158,7 @@ std::strong_ordering CompareHeads(const BuiltinCall& call, Term left, Term right
     if (IsFlexible(term)) FailExpecting(call, "a ground term to compare", term);
     if (const auto integer = AsInteger(term)) return std::tuple(0, std::string_view(), *integer);
     if (const auto real = AsFloat(term)) {
-      const auto bits = std::bit_cast<int64_t>(*real);
+      const auto bits = std::bit_cast<int64_t>(Canonical(*real));
       return std::tuple(1, std::string_view(), bits < 0 ? bits ^ INT64_MAX : bits);
     }
     const Symbol symbol = term.symbol();
@@ -182,8 +183,9 @@ std::strong_ordering CompareTerms(const BuiltinCall& call, Term first, Term seco
     const Term left = heap.HeadNormal(rest.back().first);
     const Term right = heap.HeadNormal(rest.back().second);
     rest.pop_back();
-    if (left == right && !IsFlexible(left)) continue;
+    if (left == right) continue;
     if (const auto order = CompareHeads(call, left, right); std::is_neq(order)) return order;
+    if (AsFloat(left)) continue;
     for (size_t i = left.arity(); i-- > 0;) rest.emplace_back(left.argument(i), right.argument(i));
   }
   return std::strong_ordering::equal;

@@ -2,6 +2,7 @@
 #include <array>
 #include <optional>
 
+#include "absl/strings/ascii.h"
 #include "lprolog/builtins/regex.h"
 #include "lprolog/builtins/runtime.h"
 
@@ -41,58 +42,61 @@ bool Concatenate(const BuiltinCall& call) {
   return Give(call, 2, MakeString(call, text));
 }
 
-bool RexMatch(const BuiltinCall& call) {
-  const Regex regex(StringArgument(call, 0), LimitsOf(call));
-  return regex.Find(StringArgument(call, 1), 0, true).has_value();
+// In argument `position`, for the expression that is the first argument.
+RegexSearch SearchIn(const BuiltinCall& call, size_t position) {
+  Runtime& runtime = Runtime::Of(call);
+  const Regex& regex =
+      runtime.Compiled(runtime.program().symbols().String(StringArgument(call, 0)));
+  return {regex, StringArgument(call, position), LimitsOf(call)};
 }
 
-// Calls `visit(gap, match)` for each match of the first argument and the text before it, and
-// returns the text after the last.
-template <typename Visit>
-std::string_view ForEachMatch(const BuiltinCall& call, std::string_view text, Visit visit) {
-  const Regex regex(StringArgument(call, 0), LimitsOf(call));
-  size_t done = 0;
-  for (size_t from = 0; const std::optional<Regex::Match> match = regex.Find(text, from, false);) {
-    visit(text.substr(done, (*match)[0] - done), *match);
-    done = (*match)[1];
-    from = done + ((*match)[0] == done ? 1 : 0);
+bool RexMatch(const BuiltinCall& call) { return SearchIn(call, 1).AtStart().has_value(); }
+
+// In `replacement`, `\0` to `\9` are the groups and `\\` is a backslash.
+void AppendReplacement(std::string& out, std::string_view replacement,
+                       const RegexSearch::Match& match, Limits& limits) {
+  for (size_t i = 0; i < replacement.size(); ++i) {
+    const bool escape = replacement[i] == '\\' && i + 1 < replacement.size();
+    const char next = escape ? replacement[i + 1] : ' ';
+    if (absl::ascii_isdigit(next)) {
+      limits.Poll();
+      out += match.groups[replacement[++i] - '0'];
+    } else {
+      out += replacement[i];
+      if (next == '\\') ++i;
+    }
   }
-  return text.substr(done);
 }
 
+// An empty match may follow another match at once, but the next one then starts further on.
 bool RexReplace(const BuiltinCall& call) {
-  const std::string_view pattern = StringArgument(call, 1);
+  const RegexSearch search = SearchIn(call, 2);
+  const std::string_view replacement = StringArgument(call, 1);
   const std::string_view text = StringArgument(call, 2);
   std::string result;
-  const auto replace = [&](std::string_view gap, const Regex::Match& match) {
-    result += gap;
-    for (size_t i = 0; i < pattern.size(); ++i) {
-      const char next = pattern[i] == '\\' && i + 1 < pattern.size() ? pattern[i + 1] : ' ';
-      if (next < '0' || next > '9') {
-        result += pattern[i];
-        if (next == '\\') ++i;
-        continue;
-      }
-      const size_t entry = 2 * static_cast<size_t>(pattern[++i] - '0');
-      if (entry >= match.size() || match[entry] == text.npos) {
-        Fail(std::string("the replacement names group ") + next + ", which did not match");
-      }
-      result += text.substr(match[entry], match[entry + 1] - match[entry]);
-    }
-  };
-  const std::string_view rest = ForEachMatch(call, text, replace);
-  return Give(call, 3, MakeString(call, result.append(rest)));
+  size_t done = 0;
+  for (size_t from = 0; const std::optional<RegexSearch::Match> match = search.From(from);) {
+    result += text.substr(done, match->begin - done);
+    AppendReplacement(result, replacement, *match, LimitsOf(call));
+    done = match->end;
+    from = done + (match->begin == done ? 1 : 0);
+  }
+  return Give(call, 3, MakeString(call, result.append(text.substr(done))));
 }
 
-// A separator at either end of the text is ignored.
+// One separator at each end of the text is ignored, and so is an empty one at the start of a part.
 bool RexSplit(const BuiltinCall& call) {
+  const RegexSearch search = SearchIn(call, 1);
+  const std::string_view text = StringArgument(call, 1);
   std::vector<Term> parts;
-  const std::string_view rest = ForEachMatch(call, StringArgument(call, 1),
-                                             [&](std::string_view gap, const Regex::Match& match) {
-                                               if (match[0] > 0)
-                                                 parts.push_back(MakeString(call, gap));
-                                             });
-  if (!rest.empty()) parts.push_back(MakeString(call, rest));
+  std::optional<RegexSearch::Match> separator = search.AtStart();
+  for (size_t start = separator ? separator->end : 0; start < text.size();) {
+    separator = search.From(start);
+    if (separator && separator->end == start) separator = search.From(start + 1);
+    const size_t end = separator ? separator->begin : text.size();
+    parts.push_back(MakeString(call, text.substr(start, end - start)));
+    start = separator ? separator->end : end;
+  }
   return Give(call, 2, MakeList(call.unifier.heap(), parts));
 }
 

@@ -16,6 +16,8 @@ constexpr std::array kFiles = {
 #include "lprolog_library.inc"
 };
 
+constexpr std::string_view kSuperseded = "superseded.elpi";
+
 constexpr auto kAliases = std::to_array<TextPair>({{"&", ","},
                                                    {"==>", "=>"},
                                                    {"nil", "[]"},
@@ -53,11 +55,16 @@ std::string_view FirstName(std::string_view text) {
 Library::Library(Workspace& workspace) : workspace_(workspace) {
   constants_.reserve(400);
   for (const auto& [name, text] : kFiles) {
-    Index(files_.emplace_back("<library>/" + std::string(name), std::string(text)));
+    if (name != kSuperseded) Index(name, text);
+  }
+  for (const auto& [name, text] : kFiles) {
+    if (name == kSuperseded && workspace.dialect.superseded) Index(name, text);
   }
 }
 
-void Library::Index(const SourceFile& file) {
+void Library::Index(std::string_view name, std::string_view source) {
+  const SourceFile& file =
+      files_.emplace_back("<library>/" + std::string(name), std::string(source));
   const std::string_view text = file.text();
   Entry* last = nullptr;
   for (size_t start = 0; start < text.size();) {

@@ -35,7 +35,8 @@ class Library {
     const SourceFile* file;
     Span span;
   };
-  void Index(const SourceFile& file);
+  // Its entries take the place of earlier ones with their names.
+  void Index(std::string_view name, std::string_view source);
 
   Workspace& workspace_;
   std::deque<SourceFile> files_;

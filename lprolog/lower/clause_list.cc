@@ -17,7 +17,7 @@ using Graft = Attributes::Graft;
 
 }  // namespace
 
-uint32_t ClauseList::Target(const Declaration& clause) const {
+ClauseList::EntryId ClauseList::Target(const Declaration& clause) const {
   const std::string_view name = clause.attributes.graft_target;
   if (const auto found = named_.find(name); found != named_.end()) return found->second;
   NearestName nearest(name);
@@ -49,9 +49,9 @@ void ClauseList::Add(const Declaration& clause, std::span<CompiledRule> rules) {
   if (attributes.graft == Graft::kReplace || attributes.graft == Graft::kRemove) {
     return Overwrite(clause, rules);
   }
-  uint32_t next = attributes.graft == Graft::kNone ? 0 : Target(clause);
+  EntryId next = attributes.graft == Graft::kNone ? kSentinel : Target(clause);
   if (attributes.graft == Graft::kAfter) next = entries_[next].next;
-  const auto entry = static_cast<uint32_t>(entries_.size());
+  const EntryId entry = entries_.next_id();
   if (attributes.name) {
     const auto [first, fresh] = named_.emplace(*attributes.name, entry);
     if (!fresh) {
@@ -61,7 +61,7 @@ void ClauseList::Add(const Declaration& clause, std::span<CompiledRule> rules) {
                    {{entries_[first->second].at.place(), "the first is here"}}});
     }
   }
-  const uint32_t previous = entries_[next].previous;
+  const EntryId previous = entries_[next].previous;
   entries_.push_back({clause.at, rules, previous, next});
   entries_[previous].next = entries_[next].previous = entry;
 }
@@ -69,7 +69,7 @@ void ClauseList::Add(const Declaration& clause, std::span<CompiledRule> rules) {
 std::vector<CompiledRule*> ClauseList::InOrder() const {
   std::vector<CompiledRule*> rules;
   absl::flat_hash_map<const Constant*, Location> first_new;
-  for (uint32_t i = entries_[0].next; i != 0; i = entries_[i].next) {
+  for (EntryId i = entries_[kSentinel].next; i != kSentinel; i = entries_[i].next) {
     for (CompiledRule& compiled : entries_[i].rules) {
       const Node* head = compiled.rule.head;
       if (!compiled.installed) {

@@ -12,6 +12,7 @@
 #include "lprolog/lower/translation.h"
 #include "lprolog/syntax/syntax.h"
 #include "lprolog/types/type_table.h"
+#include "support/ids.h"
 
 namespace holt::lprolog {
 
@@ -25,25 +26,29 @@ struct CompiledRule {
 // A copy shares the rules, so a load can work on one and drop it if it fails.
 class ClauseList {
  public:
+  ClauseList() { entries_.push_back({}); }
+
   // Places the rules of one clause. Throws Error.
   void Add(const Declaration& clause, std::span<CompiledRule> rules);
   // Throws Error(kUnsupported) if a new rule precedes an installed one of its predicate.
   std::vector<CompiledRule*> InOrder() const;
 
  private:
-  // A ring through entries_[0].
+  enum class EntryId : uint32_t {};
+  // The entries form a ring through this one, which has no rules.
+  static constexpr EntryId kSentinel{0};
   struct Entry {
     Location at;
     std::span<CompiledRule> rules;
-    uint32_t previous = 0;
-    uint32_t next = 0;
+    EntryId previous = kSentinel;
+    EntryId next = kSentinel;
   };
 
-  uint32_t Target(const Declaration& clause) const;
+  EntryId Target(const Declaration& clause) const;
   void Overwrite(const Declaration& clause, std::span<CompiledRule> rules);
 
-  std::vector<Entry> entries_ = {{}};
-  absl::flat_hash_map<std::string_view, uint32_t> named_;
+  IdVector<EntryId, Entry> entries_;
+  absl::flat_hash_map<std::string_view, EntryId> named_;
 };
 
 }  // namespace holt::lprolog

@@ -4,27 +4,29 @@
 #include <vector>
 
 #include "absl/container/inlined_vector.h"
+#include "support/check.h"
 #include "support/stack.h"
 #include "term/literals.h"
 
 namespace holt::lprolog {
 namespace {
 
-class Translator {
+class TermBuilder {
  public:
-  explicit Translator(Interner& terms) : terms_(terms) {}
+  TermBuilder(Interner& terms, bool signed_zeros) : terms_(terms), signed_zeros_(signed_zeros) {}
 
   const std::vector<Variable*>& slots() const { return slots_; }
 
-  Term Translate(Node* node) {
-    if (StackIsLow()) return OnFreshStack([&] { return Translate(node); });
+  // `evaluated` says that `node` is written where only the evaluator will look at it.
+  Term Translate(Node* node, bool evaluated = false) {
+    if (StackIsLow()) return OnFreshStack([&] { return Translate(node, evaluated); });
     terms_.limits().Poll();
     node = WithoutCasts(node);
     switch (node->kind) {
       case Node::Kind::kInteger:
         return MakeInteger(terms_, node->integer);
       case Node::Kind::kFloat:
-        return MakeFloat(terms_, node->real);
+        return MakeFloat(terms_, evaluated || signed_zeros_ ? node->real : Canonical(node->real));
       case Node::Kind::kString:
         return Term::Constant(node->string);
       case Node::Kind::kLambda: {
@@ -35,21 +37,26 @@ class Translator {
         return terms_.Lambda(body);
       }
       default:
-        return Application(node);
+        return Application(node, evaluated);
     }
   }
 
  private:
-  Term Application(Node* node) {
+  Term Application(Node* node, bool evaluated) {
     const Term variable = node->kind == Node::Kind::kVariable ? TermOf(node->variable) : Term();
     absl::InlinedVector<Term, 4> arguments;
-    for (Node* argument : node->arguments) arguments.push_back(Translate(argument));
+    const size_t expression = node->IsStandard("is", 2) ? 1 : node->IsStandard("calc", 2) ? 0 : 2;
+    for (Node* argument : node->arguments) {
+      const bool operand = expression < 2 ? arguments.size() == expression : evaluated;
+      arguments.push_back(Translate(argument, operand));
+    }
     if (node->kind == Node::Kind::kConstant) return terms_.Node(node->constant->symbol, arguments);
     if (node->kind == Node::Kind::kVariable) return terms_.Apply(variable, arguments);
     return terms_.Apply(arguments[0], Terms(arguments).subspan(1));
   }
 
   Term TermOf(Variable* variable) {
+    HOLT_ASSERT(!variable->bound || variable->number < depth_);
     if (variable->bound) return Term::Bound(depth_ - 1 - variable->number);
     // The number may be left from another rule of the same clause.
     if (variable->number >= slots_.size() || slots_[variable->number] != variable) {
@@ -60,23 +67,24 @@ class Translator {
   }
 
   Interner& terms_;
+  const bool signed_zeros_;
   uint32_t depth_ = 0;
   std::vector<Variable*> slots_;
 };
 
 }  // namespace
 
-Translation Translate(Node* formula, Interner& terms, Pool& pool) {
-  Translator translator(terms);
+Translation Translate(Node* formula, Interner& terms, Workspace& workspace) {
+  TermBuilder builder(terms, workspace.dialect.superseded);
   Translation translation;
   try {
-    translation.term = translator.Translate(formula);
+    translation.term = builder.Translate(formula);
   } catch (Error& error) {
     error.diagnostic().place = formula->at.place();
     throw;
   }
-  translation.slot_names = pool.Array<std::string_view>(translator.slots().size());
-  for (const Variable* variable : translator.slots()) {
+  translation.slot_names = workspace.pool.Array<std::string_view>(builder.slots().size());
+  for (const Variable* variable : builder.slots()) {
     translation.slot_names[variable->number] = variable->name;
   }
   return translation;

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "lprolog/syntax/node.h"
-#include "lprolog/syntax/pool.h"
+#include "lprolog/syntax/parser.h"
 #include "term/interner.h"
 #include "term/term.h"
 
@@ -16,6 +16,6 @@ struct Translation {
   std::span<std::string_view> slot_names;  // Empty for a variable that the user did not name.
 };
 
-Translation Translate(Node* formula, Interner& terms, Pool& pool);
+Translation Translate(Node* formula, Interner& terms, Workspace& workspace);
 
 }  // namespace holt::lprolog

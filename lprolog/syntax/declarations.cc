@@ -4,6 +4,7 @@
 #include <charconv>
 #include <string>
 
+#include "lprolog/syntax/teyjus.h"
 #include "support/suggest.h"
 
 namespace holt::lprolog {
@@ -29,7 +30,7 @@ struct Prefix {
 class DeclarationParser {
  public:
   DeclarationParser(const SourceFile& file, Span span, Workspace& workspace)
-      : parser_(file, span, workspace), pool_(workspace.pool) {}
+      : parser_(file, span, workspace), pool_(workspace.pool), reporter_(workspace.reporter) {}
 
   std::vector<Declaration> Run() && {
     while (token().kind != Token::Kind::kEnd) Next();
@@ -48,7 +49,9 @@ class DeclarationParser {
     if (Bracket()) return;
     Prefix prefix = ReadPrefix();
     const size_t start = result_.size();
-    if (IsAnyOf(token(), {"type", "symbol", "pred", "func", "external", "exportdef", "useonly"})) {
+    if (IsTeyjusKeyword(token())) {
+      TeyjusStatement(prefix);
+    } else if (IsAnyOf(token(), {"type", "symbol", "pred", "func", "external"})) {
       Misplaced(prefix.for_clause, "a clause");
       Constants(prefix);
     } else {
@@ -56,12 +59,73 @@ class DeclarationParser {
       if (Directive()) {
         Misplaced(prefix.for_clause, "a clause");
       } else {
-        const Expression* term = parser_.Term();
-        result_.push_back({.at = term->at, .term = term, .attributes = prefix.attributes});
+        Clause(parser_, prefix);
       }
     }
     if (!parser_.Accept(".")) parser_.Expected("a full stop");
     if (prefix.skipped) result_.resize(start);
+    first_ = false;
+  }
+
+  void Clause(Parser& parser, const Prefix& prefix) {
+    const Expression* term = parser.Term();
+    result_.push_back({.at = term->at, .term = term, .attributes = prefix.attributes});
+  }
+
+  // Whether `read` gets to a full stop without a syntax error.
+  template <typename Read>
+  bool Fits(Read read) const {
+    Parser ahead = parser_;
+    try {
+      read(ahead);
+    } catch (Error& error) {
+      if (error.diagnostic().code != ErrorCode::kSyntax) throw;
+      return false;
+    }
+    return ahead.token().Is(".");
+  }
+
+  // A keyword, a list of names, and a type if the keyword takes one.
+  static void SkipTeyjusDirective(Parser& parser) {
+    const Token keyword = parser.Advance();
+    const bool files = IsAnyOf(keyword, {"import", "accum_sig", "use_sig"});
+    do {
+      const Token::Kind kind = parser.token().kind;
+      const bool file = files && kind == Token::Kind::kString;
+      file || kind == Token::Kind::kVariable ? parser.Advance() : parser.ConstantName();
+    } while (parser.Accept(","));
+    if (files || IsAnyOf(keyword, {"module", "sig"}) || parser.token().Is(".")) return;
+    parser.Accept(":");
+    parser.Type();
+  }
+
+  // Emits each reading that the statement has, as lprolog/syntax/teyjus.h describes.
+  void TeyjusStatement(Prefix& prefix) {
+    const Token keyword = token();
+    const bool declares = IsAnyOf(keyword, {"exportdef", "useonly"});
+    if (!declares) Misplaced(prefix.for_constant, "the declaration of a predicate");
+    if (prefix.for_clause || !Fits(SkipTeyjusDirective)) {
+      Misplaced(prefix.for_constant, "the declaration of a predicate");
+      return Clause(parser_, prefix);
+    }
+    const size_t start = result_.size();
+    const bool header =
+        first_ && IsAnyOf(keyword, {"module", "sig"}) && IsTeyjusFile(*keyword.at.file);
+    const bool ambiguous =
+        !header && !prefix.for_constant && Fits([](Parser& ahead) { ahead.Term(); });
+    if (ambiguous) {
+      Parser ahead = parser_;
+      Clause(ahead, prefix);
+    }
+    if (declares) {
+      Constants(prefix);
+    } else if (IsAnyOf(keyword, {"import", "accum_sig", "use_sig"})) {
+      Accumulate(parser_.Advance());
+    } else {
+      // Teyjus hides names with the others. Here nothing is hidden.
+      SkipTeyjusDirective(parser_);
+    }
+    for (size_t i = start; ambiguous && i < result_.size(); ++i) result_[i].keyword = keyword.text;
   }
 
   static void Misplaced(const std::optional<Token>& attribute, std::string_view home) {
@@ -205,6 +269,12 @@ class DeclarationParser {
       Reject(ErrorCode::kSyntax, keyword.at, "expected 'pred', 'func' or 'symbol'");
     }
     for (const Token& name : names) {
+      if (IsAnyOf(name, {"pred", "func", "type", "symbol"}) && IsPredicateType(*type)) {
+        reporter_.Warn(
+            {ErrorCode::kSyntax, name.at.place(),
+             "a statement that starts with " + Quoted(name.text) +
+                 " is a declaration, so put the clauses of this predicate in parentheses"});
+      }
       Declaration& declaration = Emit(Kind::kConstant, name);
       declaration.type = type;
       declaration.attributes = prefix.attributes;
@@ -232,11 +302,8 @@ class DeclarationParser {
       Macro();
     } else if (parser_.Accept("shorten")) {
       Shorten(std::string(parser_.ConstantName().text));
-    } else if (IsAnyOf(token(), {"accumulate", "import", "accum_sig", "use_sig"})) {
+    } else if (token().Is("accumulate")) {
       Accumulate(parser_.Advance());
-    } else if (IsAnyOf(token(), {"module", "sig", "local", "localkind", "closed"})) {
-      // Teyjus hides names with these. Here nothing is hidden.
-      while (!token().Is(".") && token().kind != Token::Kind::kEnd) parser_.Advance();
     } else {
       return false;
     }
@@ -325,6 +392,8 @@ class DeclarationParser {
 
   Parser parser_;
   Pool& pool_;
+  Reporter& reporter_;
+  bool first_ = true;  // No statement has been read.
   std::vector<Declaration> result_;
   std::vector<Location> open_;
 };

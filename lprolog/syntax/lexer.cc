@@ -8,6 +8,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
+#include "support/check.h"
 #include "support/utf8.h"
 
 namespace holt::lprolog {
@@ -36,8 +37,9 @@ size_t BlankSize(std::string_view text) {
   if (text.empty()) return 0;
   if ((text[0] & 0x80) == 0) return absl::ascii_isspace(text[0]) ? 1 : 0;
   const auto [c, size] = DecodeUtf8(text);
-  const bool blank = c == 0x85 || c == 0xa0 || (c >= 0x2000 && c <= 0x200b) || c == 0x2028 ||
-                     c == 0x2029 || c == 0x202f || c == 0x205f || c == 0x3000 || c == 0xfeff;
+  const bool blank = c == 0x85 || c == 0xa0 || c == 0x1680 || c == 0x180e ||
+                     (c >= 0x2000 && c <= 0x200b) || c == 0x2028 || c == 0x2029 || c == 0x202f ||
+                     c == 0x205f || c == 0x3000 || c == 0xfeff;
   return blank ? size : 0;
 }
 
@@ -49,8 +51,18 @@ size_t NameEnd(std::string_view text, size_t position) {
   return position;
 }
 
+std::string_view AfterBlanks(std::string_view text) {
+  while (const size_t blank = BlankSize(text)) text.remove_prefix(blank);
+  return text;
+}
+
 std::vector<std::string> Words(std::string_view text) {
-  return absl::StrSplit(std::string(text), absl::ByAnyChar(" \t"), absl::SkipEmpty());
+  std::vector<std::string> words;
+  for (text = AfterBlanks(text); !text.empty(); text = AfterBlanks(text)) {
+    std::string& word = words.emplace_back();
+    for (; !text.empty() && BlankSize(text) == 0; text.remove_prefix(1)) word += text[0];
+  }
+  return words;
 }
 
 using Version = std::array<int, 3>;
@@ -84,9 +96,9 @@ bool VersionTestHolds(const std::vector<std::string>& words, Location at) {
 // What follows "% elpi:" on a line that starts so.
 std::optional<std::string_view> DirectiveIn(std::string_view line) {
   constexpr std::string_view kMarker = "elpi:";
-  line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
+  line = AfterBlanks(line);
   if (!line.starts_with('%')) return std::nullopt;
-  line.remove_prefix(std::min(line.find_first_not_of(" \t", 1), line.size()));
+  line = AfterBlanks(line.substr(1));
   if (!line.starts_with(kMarker)) return std::nullopt;
   return line.substr(kMarker.size());
 }
@@ -108,7 +120,8 @@ std::string_view Lexer::TakeLine() {
 void Lexer::ObeyDirective(std::string_view directive, Location at) {
   const std::vector<std::string> words = Words(directive);
   if (words.empty()) return;
-  if (size_t lines = 0; words[0] == "skip" && absl::SimpleAtoi(words.back(), &lines)) {
+  if (size_t lines = 0;
+      words[0] == "skip" && words.size() > 1 && absl::SimpleAtoi(words[1], &lines)) {
     for (; lines > 0 && position_ < text_.size(); --lines) TakeLine();
   }
   if (words[0] != "if" || VersionTestHolds(words, at)) return;
@@ -169,7 +182,7 @@ Kind Lexer::Scan() {
   const char c = At(0);
   if (c == '\0') return Kind::kEnd;
   if (IsLower(c) || IsUpper(c) || c == '_' || c == '@' || c == '$') return ScanWord();
-  if (IsDigit(c) || (c == '-' && IsDigit(At(1)))) return ScanNumber();
+  if (IsDigit(c) || ((c == '-' || c == '.') && IsDigit(At(1)))) return ScanNumber();
   return c == '"' ? ScanString() : ScanSigns();
 }
 
@@ -191,7 +204,7 @@ Kind Lexer::ScanNumber() {
     position_ += prefix;
     while (IsDigit(At(0))) ++position_;
   };
-  skip_digits_after(1);
+  if (At(0) != '.') skip_digits_after(1);
   if (At(0) != '.' || !IsDigit(At(1))) return Kind::kInteger;
   skip_digits_after(1);
   const size_t exponent = At(1) == '-' || At(1) == '+' ? 2 : 1;
@@ -241,6 +254,7 @@ Kind Lexer::ScanSigns() {
 }
 
 std::string StringValue(const Token& token) {
+  HOLT_ASSERT(token.kind == Kind::kString);
   constexpr std::string_view kLetters = "nbtr\\\"";
   constexpr std::string_view kMeanings = "\n\b\t\r\\\"";
   const std::string_view text = token.text.substr(1, token.text.size() - 2);

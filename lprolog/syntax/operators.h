@@ -28,4 +28,9 @@ struct Operator {
 
 std::optional<Operator> OperatorOf(std::string_view name);
 
+// As in 'a'. This is an operator between two operands, and a name anywhere else.
+inline bool IsQuotedName(std::string_view text) {
+  return text.size() > 2 && (text[0] == '\'' || text[0] == '`') && text.back() == text[0];
+}
+
 }  // namespace holt::lprolog

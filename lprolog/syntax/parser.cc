@@ -2,11 +2,22 @@
 
 #include <charconv>
 
+#include "absl/strings/numbers.h"
 #include "support/stack.h"
 
 namespace holt::lprolog {
 
+namespace {
+
 using Kind = Expression::Kind;
+
+bool StartsAtom(const Token& token) {
+  if (token.kind == Token::Kind::kPunctuation)
+    return token.Is("(") || token.Is("[") || token.Is("{");
+  return token.kind != Token::Kind::kOperator && token.kind != Token::Kind::kEnd;
+}
+
+}  // namespace
 
 Parser::Parser(const SourceFile& file, Span span, Workspace& workspace)
     : workspace_(workspace), lexer_(file, span, workspace.limits), token_(lexer_.Next()) {}
@@ -32,7 +43,7 @@ void Parser::Expected(std::string_view what) const {
 }
 
 Token Parser::ConstantName() {
-  if (token_.kind == Token::Kind::kName) return Advance();
+  if (token_.kind == Token::Kind::kName || IsQuotedName(token_.text)) return Advance();
   if (!Accept("(")) Expected("a name that starts with a small letter");
   Token name = token_;
   if (Accept("[")) {
@@ -108,10 +119,8 @@ Expression* Parser::Operators(int level, bool commas) {
 }
 
 bool Parser::AtAtom() const {
-  if (token_.kind == Token::Kind::kPunctuation) {
-    return token_.Is("(") || token_.Is("[") || token_.Is("{");
-  }
-  return token_.kind != Token::Kind::kOperator && token_.kind != Token::Kind::kEnd;
+  if (token_.kind != Token::Kind::kOperator) return StartsAtom(token_);
+  return IsQuotedName(token_.text) && !StartsAtom(Peek());
 }
 
 Expression* Parser::Application() {
@@ -180,6 +189,7 @@ Expression* Parser::Atom() {
       if (token_.Is("(")) return Parenthesized();
       if (token_.Is("[")) return List();
       if (token_.Is("{")) return Spill();
+      if (IsQuotedName(token_.text)) return Leaf(Kind::kName, Advance());
       Expected("a term");
   }
 }
@@ -211,17 +221,11 @@ Expression* Parser::NameOrLambda() {
 Expression* Parser::Number() {
   const bool integer = token_.kind == Token::Kind::kInteger;
   Expression* number = Leaf(integer ? Kind::kInteger : Kind::kFloat, Advance());
-  const auto parse = [&](auto value) {
-    const std::string_view text = number->text;
-    if (std::from_chars(text.begin(), text.end(), value).ec != std::errc()) {
-      Reject(ErrorCode::kSyntax, number->at, "this number does not fit in 64 bits");
-    }
-    return value;
-  };
-  if (integer) {
-    number->integer = parse(int64_t{0});
-  } else {
-    number->real = parse(0.0);
+  const std::string_view text = number->text;
+  // A float that is out of range becomes zero or an infinity.
+  if (integer ? std::from_chars(text.begin(), text.end(), number->integer).ec != std::errc()
+              : !absl::SimpleAtod(std::string(text), &number->real)) {
+    Reject(ErrorCode::kSyntax, number->at, "this number does not fit in 64 bits");
   }
   return number;
 }

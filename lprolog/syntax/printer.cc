@@ -67,6 +67,12 @@ void Printer::Write(Term term, int level, bool last) {
   if (term.is_lambda()) return WriteLambda(term, last);
   if (!term.has_arguments()) return WriteAtom(term);
   if (term.Is(Symbol::kCons, 2)) return WriteList(term);
+  if (heap_ != nullptr && Has(term, kCollectionName, 2)) {
+    text_ += "{{ ";
+    WriteBindings(Normal(term.argument(1)));
+    text_ += " }}";
+    return;
+  }
   if (!WriteOperation(term, level, last)) WriteApplication(term, level, last);
 }
 
@@ -89,6 +95,23 @@ void Printer::WriteList(Term list) {
     Write(list, kCommaLevel + 1, true);
   }
   text_ += ']';
+}
+
+bool Printer::Has(Term term, std::string_view name, size_t arity) const {
+  return term.arity() == arity && symbols_.name(term.symbol()) == name;
+}
+
+void Printer::WriteBindings(Term tree) {
+  if (StackIsLow()) return OnFreshStack([&] { WriteBindings(tree); });
+  for (; Has(tree, kBranchName, 6); tree = Normal(tree.argument(5))) {
+    WriteBindings(Normal(tree.argument(2)));
+    Write(tree.argument(3), kBinderLevel, false);
+    if (const Term value = Normal(tree.argument(4)); !Has(value, kUnitName, 0)) {
+      text_ += " -> ";
+      Write(value, kBinderLevel, false);
+    }
+    text_ += "; ";
+  }
 }
 
 bool Printer::WriteOperation(Term term, int level, bool last) {
@@ -156,7 +179,8 @@ void Printer::WriteAtom(Term atom) {
   if (atom.is_constant()) {
     const std::string_view name =
         atom.symbol() == Symbol::kNil ? "[]" : symbols_.name(atom.symbol());
-    Brackets brackets(text_, OperatorOf(name).has_value());
+    const bool bare = !OperatorOf(name) || (heap_ != nullptr && IsQuotedName(name));
+    Brackets brackets(text_, !bare);
     text_ += name;
     brackets.Close();
   } else if (atom.is_parameter() || atom.is_bound()) {

@@ -19,6 +19,11 @@
 
 namespace holt::lprolog {
 
+// The library's constructors of a set or a map, which a program's output shows by its contents.
+inline constexpr std::string_view kCollectionName = "std.private.ordered";
+inline constexpr std::string_view kBranchName = "std.private.branch";
+inline constexpr std::string_view kUnitName = "std.private.unit";
+
 // The terms that one printer shows share the names of their variables.
 class Printer {
  public:
@@ -43,6 +48,8 @@ class Printer {
   void Write(Term term, int level, bool last);
   void WriteLambda(Term lambda, bool last);
   void WriteList(Term list);
+  bool Has(Term term, std::string_view name, size_t arity) const;
+  void WriteBindings(Term tree);
   bool WriteOperation(Term term, int level, bool last);
   void WriteApplication(Term term, int level, bool last);
   bool WriteLiteral(Term term);

@@ -7,6 +7,7 @@
 #include <cstdlib>
 
 #include "lprolog/syntax/declarations.h"
+#include "lprolog/syntax/teyjus.h"
 
 namespace holt::lprolog {
 namespace {
@@ -75,7 +76,9 @@ void Reader::Splice(const SourceFile& file, const Position& position,
     const std::string signature = name.substr(0, name.rfind('.')) + ".sig";
     if (IsFile(signature)) ReadPath(signature, start, open.back(), out);
   }
-  for (const Declaration& declaration : ParseDeclarations(file, WholeOf(file), workspace_)) {
+  std::vector<Declaration> declarations = ParseDeclarations(file, WholeOf(file), workspace_);
+  ChooseImports(declarations, out);
+  for (const Declaration& declaration : declarations) {
     if (open.back().depth > kMaxNesting) {
       Reject(ErrorCode::kLimit, declaration.at,
              "namespaces and accumulated files nest more than " + std::to_string(kMaxNesting) +

@@ -116,6 +116,8 @@ struct Declaration {
   };
   Kind kind = Kind::kClause;
   uint32_t arity = 0;
+  // Set on each reading of a statement such as `closed front.`: see lprolog/syntax/teyjus.h.
+  std::string_view keyword;
   Location at;
   std::string_view name;
   std::string_view target;
@@ -131,6 +133,9 @@ struct Dialect {
   bool grammar_rules = false;
   // A name with no declaration is a constant that has any type at each use, and draws no warning.
   bool implicit_constants = false;
+  // The library and the floats are those of the first release, so that its certificates replay: see
+  // lprolog/library/superseded.elpi.
+  bool superseded = false;
 };
 
 // A name in a message.
