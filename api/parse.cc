@@ -30,7 +30,7 @@ class Parser::State {
   // The input is read after the checks, since standard input may never end.
   Parses Parse(const std::function<SourceFile()>& read, const ParseOptions& options) {
     if (!parser_) throw std::invalid_argument("no grammar is loaded");
-    const uint32_t start = parser_->FindStart(options.start);
+    const grammar::NonterminalId start = parser_->FindStart(options.start);
     const grammar::Outcome outcome =
         parser_->Parse(read(), {start, options.solutions, options.on_tree});
     const holt::Statistics& work = outcome.statistics;

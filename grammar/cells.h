@@ -8,9 +8,15 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "support/check.h"
+#include "support/ids.h"
 #include "term/term.h"
 
 namespace holt::grammar {
+
+// The tabled calls of one pass, in the order they began.
+enum class CallId : uint32_t {};
+inline constexpr CallId kFirstCall{0};
 
 struct Cell {
   Term first;
@@ -22,33 +28,36 @@ struct Cell {
 // keeps a long parse in the cache, which one large hash table does not.
 class Cells {
  public:
-  explicit Cells(size_t positions = 0) : chains_(positions) {}
+  explicit Cells(size_t positions = 0) : chains_(positions, kNone) {}
 
   // The reference lasts as long as this does.
-  Cell& At(uint32_t call, uint32_t end) {
+  Cell& At(CallId call, uint32_t end) {
+    HOLT_ASSERT(end < chains_.size());
     size_t length = 0;
-    for (uint32_t at = chains_[end]; at != 0; at = links_[at].older, ++length) {
-      if (links_[at].call == call) return links_[at].cell;
+    for (NodeId at = chains_[end]; at != kNone; at = nodes_[at].older, ++length) {
+      if (nodes_[at].call == call) return nodes_[at].cell;
     }
-    uint32_t& place = length < kLongestChain ? chains_[end] : others_[{call, end}];
-    if (length < kLongestChain || place == 0) {
-      links_.push_back({{}, call, place});
-      place = links_.size() - 1;
+    NodeId& place = length < kLongestChain ? chains_[end]
+                                           : others_.try_emplace({call, end}, kNone).first->second;
+    if (length < kLongestChain || place == kNone) {
+      nodes_.push_back({{}, call, std::exchange(place, nodes_.next_id())});
     }
-    return links_[place].cell;
+    return nodes_[place].cell;
   }
 
  private:
   static constexpr size_t kLongestChain = 8;
-  struct Link {
+  enum class NodeId : uint32_t {};
+  static constexpr NodeId kNone{UINT32_MAX};
+  struct Node {
     Cell cell;
-    uint32_t call = 0;
-    uint32_t older = 0;
+    CallId call;
+    NodeId older;
   };
 
-  std::deque<Link> links_ = std::deque<Link>(1);  // Place 0 stands for none.
-  std::vector<uint32_t> chains_;                  // The newest link of each position.
-  absl::flat_hash_map<std::pair<uint32_t, uint32_t>, uint32_t> others_;
+  IdVector<NodeId, Node, std::deque<Node>> nodes_;
+  std::vector<NodeId> chains_;  // The newest node of each position.
+  absl::flat_hash_map<std::pair<CallId, uint32_t>, NodeId> others_;
 };
 
 }  // namespace holt::grammar

@@ -11,7 +11,7 @@ namespace holt::grammar {
 namespace {
 
 using Syntax = Expression::Kind;
-using Position = std::pair<uint32_t, size_t>;  // A nonterminal and one of its arguments.
+using ArgumentPlace = std::pair<NonterminalId, size_t>;  // A nonterminal and one of its arguments.
 // The most times that each variable is used on one way through a body.
 using Uses = absl::flat_hash_map<std::string_view, uint32_t>;
 
@@ -32,11 +32,11 @@ class FlowAnalysis {
     }
     for (const Rule& rule : grammar_.rules) VisitRule(rule);
     while (!inspected_.empty()) {
-      const Position position = inspected_.back();
+      const ArgumentPlace place = inspected_.back();
       inspected_.pop_back();
-      if (flow_.inspected[position.first][position.second]) continue;
-      flow_.inspected[position.first][position.second] = true;
-      for (const Position& source : sources_[position]) inspected_.push_back(source);
+      if (flow_.inspected[place.first][place.second]) continue;
+      flow_.inspected[place.first][place.second] = true;
+      for (const ArgumentPlace& source : sources_[place]) inspected_.push_back(source);
     }
     return std::move(flow_);
   }
@@ -49,17 +49,17 @@ class FlowAnalysis {
     for (size_t i = 0; i < rule.arguments.size(); ++i) {
       VisitHead(*rule.arguments[i], {rule.nonterminal, i}, uses);
     }
-    for (const auto& [variable, positions] : receivers_) {
+    for (const auto& [variable, places] : receivers_) {
       // The variables of an assumed rule belong to the rule around it.
       if (rule.assumed || uses[variable] > 1) {
-        inspected_.insert(inspected_.end(), positions.begin(), positions.end());
+        inspected_.insert(inspected_.end(), places.begin(), places.end());
       }
     }
   }
 
   // A variable under constructors and lambdas is copied. Anywhere else, as in `(F a)` or a spill,
   // it counts as used.
-  void VisitHead(const Expression& argument, Position position, Uses& uses) {
+  void VisitHead(const Expression& argument, ArgumentPlace place, Uses& uses) {
     ForEachSubterm(argument, [&](const Expression& term) {
       const Expression& head = HeadOf(term);
       if (term.kind == Syntax::kLambda) return true;
@@ -67,7 +67,7 @@ class FlowAnalysis {
       if (term.kind != Syntax::kVariable) {
         CountUses(term, uses);
       } else if (const auto entry = receivers_.find(term.text); entry != receivers_.end()) {
-        std::vector<Position>& sources = sources_[position];
+        std::vector<ArgumentPlace>& sources = sources_[place];
         sources.insert(sources.end(), entry->second.begin(), entry->second.end());
       }
       return false;
@@ -120,26 +120,26 @@ class FlowAnalysis {
   }
 
   // A variable that lacks one of the names in scope would refuse the trees that mention it.
-  void VisitArgument(const Expression& argument, Position position) {
+  void VisitArgument(const Expression& argument, ArgumentPlace place) {
     if (argument.kind == Syntax::kWildcard) return;
     const auto name_of = [](const Expression* term) {
       return term->kind == Syntax::kName ? term->text : std::string_view();
     };
     if (HeadOf(argument).kind == Syntax::kVariable &&
         std::ranges::equal(ArgumentsOf(argument), names_, {}, name_of)) {
-      receivers_[HeadOf(argument).text].push_back(position);
+      receivers_[HeadOf(argument).text].push_back(place);
     } else {
-      inspected_.push_back(position);
+      inspected_.push_back(place);
     }
   }
 
   const Grammar& grammar_;
   Limits& limits_;
   Flow flow_;
-  std::vector<Position> inspected_;                    // Still to be marked.
-  std::map<Position, std::vector<Position>> sources_;  // What rules copy into each position.
+  std::vector<ArgumentPlace> inspected_;                         // Still to be marked.
+  std::map<ArgumentPlace, std::vector<ArgumentPlace>> sources_;  // What rules copy into each place.
   // Of the current rule: where each variable receives a value, and the names that `pi` binds.
-  std::map<std::string_view, std::vector<Position>> receivers_;
+  std::map<std::string_view, std::vector<ArgumentPlace>> receivers_;
   std::vector<std::string_view> names_;
 };
 

@@ -13,7 +13,7 @@
 namespace holt::grammar {
 
 struct Flow {
-  std::vector<std::vector<bool>> inspected;  // By nonterminal and argument.
+  IdVector<NonterminalId, std::vector<bool>> inspected;  // By argument.
   // Whether withholding an answer can only lose parses. With a cut or `not` it can also add some.
   bool monotone = true;
 };

@@ -5,29 +5,30 @@
 namespace holt::grammar {
 namespace {
 
-// Items and nonterminals are numbered together, the items first.
-size_t Number(const Grammar& grammar, uint32_t nonterminal) {
-  return grammar.items.size() + nonterminal;
+// Items and nonterminals are the vertices of one graph, the items first.
+size_t Vertex(const Item& item) { return Number(item.id); }
+size_t Vertex(const Grammar& grammar, NonterminalId nonterminal) {
+  return grammar.items.size() + Number(nonterminal);
 }
 
 // Which items and nonterminals may succeed without reading a token.
 std::vector<bool> MayBeEmpty(const Grammar& grammar) {
-  const size_t count = Number(grammar, grammar.nonterminals.size());
+  const size_t count = Vertex(grammar, grammar.nonterminals.next_id());
   std::vector<std::vector<size_t>> users(count);
   std::vector<int64_t> missing(count, 1);  // How many more of its parts must turn out empty.
   for (const Rule& rule : grammar.rules) {
-    users[rule.body->number].push_back(Number(grammar, rule.nonterminal));
+    users[Vertex(*rule.body)].push_back(Vertex(grammar, rule.nonterminal));
   }
   std::vector<size_t> found;
   for (const Item& item : grammar.items) {
     if (item.kind == Item::Kind::kToken) continue;
     if (item.kind == Item::Kind::kCall) {
-      users[Number(grammar, item.nonterminal)].push_back(item.number);
+      users[Vertex(grammar, item.nonterminal)].push_back(Vertex(item));
     } else if (item.kind == Item::Kind::kNot || item.parts.empty()) {
-      found.push_back(item.number);
+      found.push_back(Vertex(item));
     } else {
-      for (const Item* part : item.parts) users[part->number].push_back(item.number);
-      if (item.kind != Item::Kind::kChoice) missing[item.number] = std::ssize(item.parts);
+      for (const Item* part : item.parts) users[Vertex(*part)].push_back(Vertex(item));
+      if (item.kind != Item::Kind::kChoice) missing[Vertex(item)] = std::ssize(item.parts);
     }
   }
   std::vector<bool> empty(count);
@@ -68,8 +69,8 @@ class Inclusions {
   std::vector<std::vector<size_t>> supersets_;
 };
 
-size_t First(size_t number) { return 2 * number; }
-size_t Follow(size_t number) { return 2 * number + 1; }
+size_t First(size_t vertex) { return 2 * vertex; }
+size_t Follow(size_t vertex) { return 2 * vertex + 1; }
 
 // `part` is one way to read all of `whole`.
 void RequireAlternative(Inclusions& sets, size_t part, size_t whole) {
@@ -80,14 +81,14 @@ void RequireAlternative(Inclusions& sets, size_t part, size_t whole) {
 void RequireSequence(Inclusions& sets, const Item& item, const std::vector<bool>& empty) {
   bool at_start = true;
   for (size_t i = 0; i < item.parts.size(); ++i) {
-    const size_t part = item.parts[i]->number;
-    if (at_start) sets.Require(First(part), First(item.number));
+    const size_t part = Vertex(*item.parts[i]);
+    if (at_start) sets.Require(First(part), First(Vertex(item)));
     at_start = at_start && empty[part];
     if (i + 1 == item.parts.size()) {
-      sets.Require(Follow(item.number), Follow(part));
+      sets.Require(Follow(Vertex(item)), Follow(part));
       break;
     }
-    const size_t next = item.parts[i + 1]->number;
+    const size_t next = Vertex(*item.parts[i + 1]);
     sets.Require(First(next), Follow(part));
     if (empty[next]) sets.Require(Follow(next), Follow(part));
   }
@@ -95,37 +96,39 @@ void RequireSequence(Inclusions& sets, const Item& item, const std::vector<bool>
 
 }  // namespace
 
-std::vector<TokenSet> FollowSets(const Grammar& grammar, uint32_t start, Limits& limits) {
+FollowSetTable FollowSets(const Grammar& grammar, NonterminalId start, Limits& limits) {
   const std::vector<bool> empty = MayBeEmpty(grammar);
   Inclusions sets(2 * empty.size());
-  sets[Follow(Number(grammar, start))].Add(TokenKind::kEnd);
+  sets[Follow(Vertex(grammar, start))].Add(TokenKind::kEnd);
   for (const Rule& rule : grammar.rules) {
-    RequireAlternative(sets, rule.body->number, Number(grammar, rule.nonterminal));
+    RequireAlternative(sets, Vertex(*rule.body), Vertex(grammar, rule.nonterminal));
   }
   for (const Item& item : grammar.items) {
     switch (item.kind) {
       case Item::Kind::kToken:
-        sets[First(item.number)].Add(item.token);
+        sets[First(Vertex(item))].Add(item.token);
         break;
       case Item::Kind::kCut:
-        sets[First(item.number)].AddAll();
+        sets[First(Vertex(item))].AddAll();
         break;
       case Item::Kind::kNot:
-        sets[Follow(item.parts[0]->number)].AddAll();
+        sets[Follow(Vertex(*item.parts[0]))].AddAll();
         break;
       case Item::Kind::kCall:
-        RequireAlternative(sets, Number(grammar, item.nonterminal), item.number);
+        RequireAlternative(sets, Vertex(grammar, item.nonterminal), Vertex(item));
         break;
       case Item::Kind::kChoice:
-        for (const Item* part : item.parts) RequireAlternative(sets, part->number, item.number);
+        for (const Item* part : item.parts) RequireAlternative(sets, Vertex(*part), Vertex(item));
         break;
       default:
         RequireSequence(sets, item, empty);
     }
   }
   sets.Solve(limits);
-  std::vector<TokenSet> result(grammar.nonterminals.size());
-  for (uint32_t i = 0; i < result.size(); ++i) result[i] = sets[Follow(Number(grammar, i))];
+  FollowSetTable result;
+  while (result.size() < grammar.nonterminals.size()) {
+    result.push_back(sets[Follow(Vertex(grammar, result.next_id()))]);
+  }
   return result;
 }
 

@@ -34,8 +34,10 @@ class TokenSet {
   std::bitset<kBits> bits_;
 };
 
-// One set for each nonterminal. Anything may come before a cut and at the end of a `not`, since
+using FollowSetTable = IdVector<NonterminalId, TokenSet>;
+
+// Anything may come before a cut and at the end of a `not`, since
 // those take effect whatever the next token is.
-std::vector<TokenSet> FollowSets(const Grammar& grammar, uint32_t start, Limits& limits);
+FollowSetTable FollowSets(const Grammar& grammar, NonterminalId start, Limits& limits);
 
 }  // namespace holt::grammar

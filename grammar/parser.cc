@@ -10,7 +10,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "engine/program.h"
-#include "grammar/chart.h"
+#include "grammar/builtins.h"
 #include "grammar/follow.h"
 #include "grammar/rules.h"
 #include "grammar/translate.h"
@@ -44,7 +44,7 @@ struct Parser::Loaded {
   Program& program;
   lprolog::Language& language;
   Grammar grammar;
-  std::optional<Chart> chart;
+  std::optional<RuleBuiltins> builtins;
 };
 
 // One input.
@@ -53,7 +53,7 @@ class Parser::Job {
   Job(Loaded& loaded, const SourceFile& input, const Request& request)
       : program_(loaded.program),
         grammar_(loaded.grammar),
-        chart_(*loaded.chart),
+        builtins_(*loaded.builtins),
         input_(input),
         request_(request),
         start_(request.start),
@@ -70,10 +70,10 @@ class Parser::Job {
     using Loss = Findings::Loss;
     bool shape_fits = false;
     for (uint64_t width = request_.bound && request_.prune ? 2 : kUnbounded;; width *= 2) {
-      const Pass pass = {tokens_, follow_, width};
+      const Pass pass = {tokens_, &follow_, width};
       const uint64_t found = Collect(pass);
       if (outcome_.more) break;
-      const Loss loss = chart_.findings().loss;
+      const Loss loss = builtins_.findings().loss;
       if (loss == Loss::kNone || (loss == Loss::kTrees && found < width)) {
         if (found == 0) Explain(table_, start().arity, pass);
         break;
@@ -100,10 +100,10 @@ class Parser::Job {
     std::vector<Term> arguments;
     for (uint32_t i = 0; i < arity; ++i) arguments.push_back(Term::Slot(i));
     arguments.insert(arguments.end(), {Term::SmallInteger(0), Term::Slot(arity)});
-    chart_.Start(pass);
+    builtins_.Start(pass);
     Interner& terms = program_.terms();
     const Goal goal = {terms.Node(Symbol::kAnd, {terms.Node(predicate, arguments),
-                                                 chart_.AtEnd(arguments.back())}),
+                                                 builtins_.AtEnd(arguments.back())}),
                        std::vector(arity + 1, Symbol::kNone)};
     Search search(program_, goal, {});
     bool stopped = false;
@@ -143,9 +143,9 @@ class Parser::Job {
 
   // Repeats the pass that just failed, to learn what was wanted at the furthest token.
   void Explain(Symbol predicate, size_t arity, Pass pass) {
-    pass.explain_from = chart_.findings().furthest;
+    pass.explain_from = builtins_.findings().furthest;
     Explore(predicate, arity, pass, [](const Solution&) { return true; });
-    const Findings& findings = chart_.findings();
+    const Findings& findings = builtins_.findings();
     std::vector<std::string> expected;
     for (const TokenKind kind : findings.expected) {
       expected.push_back(grammar_.lexicon.Describe(kind));
@@ -179,15 +179,15 @@ class Parser::Job {
 
   Program& program_;
   const Grammar& grammar_;
-  Chart& chart_;
+  RuleBuiltins& builtins_;
   const SourceFile& input_;
   const Request& request_;
-  const uint32_t start_;
+  const NonterminalId start_;
   const Symbol table_;
   const Symbol shape_;
   const Symbol label_;  // Heads the arguments when the start has none, or several.
   const std::vector<Token> tokens_;
-  std::vector<TokenSet> follow_;
+  FollowSetTable follow_;
   absl::flat_hash_set<std::string> seen_;  // As text, since terms do not outlive their pass.
   Outcome outcome_;
 };
@@ -208,18 +208,18 @@ Parser::Parser(SourceFile source, lprolog::Language& language, Program& program)
       program.SetTraits(language.Find(name).value(), {.tabled = true});
     }
   }
-  loaded_->chart.emplace(grammar, std::move(flow), language, program);
-  language.ReadQuery(SourceFile("", "true"));  // The clauses reach the program with a query.
+  loaded_->builtins.emplace(grammar, std::move(flow), language, program);
+  language.Install();
 }
 
 Parser::~Parser() = default;
 
-uint32_t Parser::FindStart(const std::string& name) const {
-  const std::vector<Nonterminal>& nonterminals = loaded_->grammar.nonterminals;
+NonterminalId Parser::FindStart(const std::string& name) const {
+  const auto& nonterminals = loaded_->grammar.nonterminals;
   NearestName nearest(name);
-  for (uint32_t i = 0; i < nonterminals.size(); ++i) {
-    if (name.empty() || nonterminals[i].name == name) return i;
-    nearest.Offer(nonterminals[i].name);
+  for (NonterminalId id{}; nonterminals.contains(id); id = After(id)) {
+    if (name.empty() || nonterminals[id].name == name) return id;
+    nearest.Offer(nonterminals[id].name);
   }
   throw std::invalid_argument("the grammar has no rule for '" + name + "'" + nearest.Hint());
 }

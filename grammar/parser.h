@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include "grammar/rules.h"
 #include "lprolog/frontend.h"
 #include "support/diagnostic.h"
 #include "support/source.h"
@@ -16,7 +17,7 @@
 namespace holt::grammar {
 
 struct Request {
-  uint32_t start = 0;                 // From Parser::FindStart.
+  NonterminalId start{};              // From Parser::FindStart.
   std::optional<uint64_t> bound = 1;  // On the number of trees; none for all of them.
   // Takes each distinct tree as it is found. Without it, trees are only counted.
   std::function<void(std::string_view tree)> on_tree;
@@ -43,7 +44,7 @@ class Parser {
 
   // The first nonterminal with this name, or of all if `name` is empty. Throws
   // std::invalid_argument if there is none.
-  uint32_t FindStart(const std::string& name) const;
+  NonterminalId FindStart(const std::string& name) const;
   // Throws Error for a malformed token, a run-time error or a limit.
   Outcome Parse(const SourceFile& input, const Request& request);
 

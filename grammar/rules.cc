@@ -89,8 +89,9 @@ class RuleReader {
                               ArgumentsOf(head), nullptr, assumed});
   }
 
-  uint32_t Declare(std::string_view name, size_t arity, lprolog::Location at) {
-    const auto [entry, is_new] = numbers_.emplace(NameAndArity(name, arity), numbers_.size());
+  NonterminalId Declare(std::string_view name, size_t arity, lprolog::Location at) {
+    const auto [entry, is_new] =
+        ids_.emplace(NameAndArity(name, arity), grammar_.nonterminals.next_id());
     if (is_new) grammar_.nonterminals.push_back({name, arity, at});
     arities_.emplace(name, arity);
     return entry->second;
@@ -103,7 +104,7 @@ class RuleReader {
   }
 
   const Item* Add(Item item) {
-    item.number = grammar_.items.size();
+    item.id = grammar_.items.next_id();
     return &grammar_.items.emplace_back(std::move(item));
   }
 
@@ -159,8 +160,7 @@ class RuleReader {
   const Item* ReadNamed(const Expression& term) {
     const std::string_view name = HeadOf(term).text;
     const Expressions arguments = ArgumentsOf(term);
-    if (const auto entry = numbers_.find(NameAndArity(name, arguments.size()));
-        entry != numbers_.end()) {
+    if (const auto entry = ids_.find(NameAndArity(name, arguments.size())); entry != ids_.end()) {
       return Add({.kind = Item::Kind::kCall,
                   .source = &term,
                   .nonterminal = entry->second,
@@ -249,8 +249,8 @@ class RuleReader {
         });
       }
     }
-    const Builder build(language_.pool(), grammar_.nonterminals.front().at);
-    std::vector<Nonterminal> callable = grammar_.nonterminals;
+    const Builder build(language_.pool(), grammar_.nonterminals.begin()->at);
+    std::vector<Nonterminal> callable(grammar_.nonterminals.begin(), grammar_.nonterminals.end());
     callable.insert(callable.end(), {{"integer", 1}, {"identifier", 1}, {"string", 1}});
     for (const auto& [name, arity, at] : callable) {
       if (!names.contains(name) || !grammar_.dispatched.emplace(name, arity).second) continue;
@@ -268,7 +268,7 @@ class RuleReader {
   lprolog::Language& language_;
   Limits& limits_;
   Grammar grammar_;
-  absl::flat_hash_map<NameAndArity, uint32_t> numbers_;
+  absl::flat_hash_map<NameAndArity, NonterminalId> ids_;
   absl::flat_hash_map<std::string_view, size_t> arities_;  // The first of each name.
   // The names that clauses and declarations mention. Any of them may be a predicate.
   absl::flat_hash_set<std::string_view> predicates_;

@@ -13,11 +13,15 @@
 #include "grammar/syntax.h"
 #include "grammar/tokens.h"
 #include "lprolog/frontend.h"
+#include "support/ids.h"
 #include "support/limits.h"
 
 namespace holt::grammar {
 
 using NameAndArity = std::pair<std::string_view, size_t>;
+
+enum class NonterminalId : uint32_t {};
+enum class ItemId : uint32_t {};
 
 struct Item {
   enum class Kind : uint8_t {
@@ -33,17 +37,17 @@ struct Item {
     kAssume,
   };
   Kind kind = Kind::kSequence;
-  uint32_t number = 0;  // Its place in Grammar::items.
+  ItemId id{};
   const Expression* source = nullptr;
   std::vector<const Item*> parts;
   TokenKind token = TokenKind::kEnd;
-  uint32_t nonterminal = 0;
+  NonterminalId nonterminal{};
   Expressions arguments;
 };
 
 struct Rule {
   const Expression* source = nullptr;
-  uint32_t nonterminal = 0;
+  NonterminalId nonterminal{};
   Expressions arguments;
   const Item* body = nullptr;
   bool assumed = false;  // It stands to the left of `=>` in another rule.
@@ -60,10 +64,10 @@ struct Nonterminal {
 };
 
 struct Grammar {
-  std::vector<Nonterminal> nonterminals;  // In the order of their first rules.
+  IdVector<NonterminalId, Nonterminal> nonterminals;  // In the order of their first rules.
   std::vector<Rule> rules;
   absl::flat_hash_map<const Expression*, size_t> rule_numbers;  // By source.
-  std::deque<Item> items;                                       // Each after its parts.
+  IdVector<ItemId, Item, std::deque<Item>> items;               // Each after its parts.
   Lexicon lexicon;
   absl::flat_hash_set<NameAndArity> dispatched;  // What the dispatcher knows, besides literals.
 };

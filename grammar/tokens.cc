@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "absl/strings/ascii.h"
+#include "support/check.h"
 #include "support/diagnostic.h"
 #include "support/utf8.h"
 #include "term/literals.h"
@@ -70,6 +71,7 @@ std::optional<TokenKind> TokenClass(std::string_view name) {
 }
 
 TokenKind Lexicon::AddLiteral(std::string_view text) {
+  HOLT_ASSERT(!text.empty());
   const auto [entry, is_new] =
       kinds_.emplace(text, static_cast<TokenKind>(kFirstLiteral + literals_.size()));
   if (is_new) {
@@ -97,6 +99,7 @@ std::string Lexicon::Describe(TokenKind kind) const {
     case TokenKind::kString:
       return "a string";
     default:
+      HOLT_ASSERT(kind >= TokenKind::kFirstLiteral);
       const std::string_view text = literals_[static_cast<uint32_t>(kind) - kFirstLiteral];
       return text == "\n" ? "a line end" : "'" + std::string(text) + "'";
   }

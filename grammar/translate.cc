@@ -23,13 +23,13 @@ Goals Concatenate(Expressions first, const Goals& rest) {
   return all;
 }
 
-// Translates one rule.
-class RuleTranslator {
+// Builds the clause for one rule.
+class ClauseBuilder {
  public:
   enum class Target { kRules, kShape };
 
-  RuleTranslator(const Grammar& grammar, const Flow& flow, const Rule& rule, Target target,
-                 lprolog::Pool& pool)
+  ClauseBuilder(const Grammar& grammar, const Flow& flow, const Rule& rule, Target target,
+                lprolog::Pool& pool)
       : grammar_(grammar),
         flow_(flow),
         rule_(rule),
@@ -43,7 +43,7 @@ class RuleTranslator {
     const Expression* const to = Emit(*rule_.body, from, goals);
     const Nonterminal& nonterminal = grammar_.nonterminals[rule_.nonterminal];
     if (is_shape_) {
-      goals.push_back(build_.Call(kFollowsName, {build_.Integer(rule_.nonterminal), to}));
+      goals.push_back(build_.Call(kFollowsName, {build_.Integer(Number(rule_.nonterminal)), to}));
       return Neck(build_.Call(ShapeName(nonterminal), {from, to}), goals);
     }
     const Expression* clause =
@@ -118,7 +118,7 @@ class RuleTranslator {
       return to;
     }
     if (callee.name == Nonterminal::kDispatcher) {
-      goals.push_back(build_.Call(kDispatchName, {build_.Integer(item.number), item.source}));
+      goals.push_back(build_.Call(kDispatchName, {build_.Integer(Number(item.id)), item.source}));
     }
     goals.push_back(CallTable(item, from, to));
     return to;
@@ -171,7 +171,7 @@ class RuleTranslator {
     if (StackIsLow()) return OnFreshStack([&] { return Assumed(clauses); });
     if (IsRule(clauses)) {
       const Rule& rule = grammar_.rules[grammar_.rule_numbers.at(&clauses)];
-      return RuleTranslator(grammar_, flow_, rule, Target::kRules, pool_).Clause();
+      return ClauseBuilder(grammar_, flow_, rule, Target::kRules, pool_).Clause();
     }
     if (!IsConjunction(clauses) && !clauses.Is("pi", 1) &&
         clauses.kind != Expression::Kind::kLambda) {
@@ -192,10 +192,10 @@ class RuleTranslator {
   size_t negations_ = 0;  // Around the current item.
 };
 
-const Expression* TableClause(const Grammar& grammar, uint32_t number, lprolog::Pool& pool) {
-  const Nonterminal& nonterminal = grammar.nonterminals[number];
+const Expression* TableClause(const Grammar& grammar, NonterminalId id, lprolog::Pool& pool) {
+  const Nonterminal& nonterminal = grammar.nonterminals[id];
   const Builder build(pool, nonterminal.at);
-  const Expression* const self = build.Integer(number);
+  const Expression* const self = build.Integer(Number(id));
   const Expression* const call = build.Variable("Call");
   const Expression* const to = build.Variable("To");
   Goals values(nonterminal.arity);
@@ -214,7 +214,7 @@ std::string ShapeName(const Nonterminal& nonterminal) { return NameFor(nontermin
 
 std::vector<Declaration> Translate(const Grammar& grammar, const Flow& flow,
                                    std::span<const Declaration> declarations, lprolog::Pool& pool) {
-  using Target = RuleTranslator::Target;
+  using Target = ClauseBuilder::Target;
   std::vector<Declaration> result(declarations.begin(), declarations.end());
   // A rule stays where it was, within reach of the macros of its file.
   absl::flat_hash_set<const Expression*> written;
@@ -222,18 +222,20 @@ std::vector<Declaration> Translate(const Grammar& grammar, const Flow& flow,
     if (declaration.kind != Declaration::Kind::kClause || !IsRule(*declaration.term)) continue;
     written.insert(declaration.term);
     const Rule& rule = grammar.rules[grammar.rule_numbers.at(declaration.term)];
-    declaration.term = RuleTranslator(grammar, flow, rule, Target::kRules, pool).Clause();
+    declaration.term = ClauseBuilder(grammar, flow, rule, Target::kRules, pool).Clause();
   }
   const auto add = [&](const Expression* clause) {
     result.push_back({.at = clause->at, .term = clause});
   };
   for (const Rule& rule : grammar.rules) {
     if (!rule.assumed && !written.contains(rule.source)) {
-      add(RuleTranslator(grammar, flow, rule, Target::kRules, pool).Clause());
+      add(ClauseBuilder(grammar, flow, rule, Target::kRules, pool).Clause());
     }
-    add(RuleTranslator(grammar, flow, rule, Target::kShape, pool).Clause());
+    add(ClauseBuilder(grammar, flow, rule, Target::kShape, pool).Clause());
   }
-  for (uint32_t i = 0; i < grammar.nonterminals.size(); ++i) add(TableClause(grammar, i, pool));
+  for (NonterminalId id{}; grammar.nonterminals.contains(id); id = After(id)) {
+    add(TableClause(grammar, id, pool));
+  }
   return result;
 }
 

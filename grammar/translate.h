@@ -27,7 +27,7 @@ namespace holt::grammar {
 std::string TableName(const Nonterminal& nonterminal);
 std::string ShapeName(const Nonterminal& nonterminal);
 
-// The built-ins of grammar/chart.h.
+// The built-ins of grammar/builtins.h.
 inline constexpr std::string_view kTokenName = "read token";
 inline constexpr std::string_view kPeekName = "peek token";
 inline constexpr std::string_view kBeginName = "begin call";

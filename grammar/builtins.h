@@ -24,7 +24,7 @@ inline constexpr uint64_t kUnbounded = std::numeric_limits<uint64_t>::max();
 // One search of the input.
 struct Pass {
   std::span<const Token> tokens;
-  std::span<const TokenSet> follow;
+  const FollowSetTable* follow = nullptr;
   // How many answers are kept for each call and end position.
   uint64_t width = kUnbounded;
   // From this position on, no answer is ruled out by the next token, and what rules ask for is
@@ -48,12 +48,12 @@ struct Findings {
   Loss loss = Loss::kNone;
 };
 
-class Chart {
+class RuleBuiltins {
  public:
   // Defines the built-ins in `program`, which the translated grammar has been added to.
-  Chart(const Grammar& grammar, Flow flow, lprolog::Language& language, Program& program);
-  Chart(const Chart&) = delete;
-  Chart& operator=(const Chart&) = delete;
+  RuleBuiltins(const Grammar& grammar, Flow flow, lprolog::Language& language, Program& program);
+  RuleBuiltins(const RuleBuiltins&) = delete;
+  RuleBuiltins& operator=(const RuleBuiltins&) = delete;
 
   // Call before each Search.
   void Start(const Pass& pass);

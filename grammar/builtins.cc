@@ -1,56 +1,63 @@
-#include "grammar/chart.h"
+#include "grammar/builtins.h"
 
 #include <algorithm>
 #include <string>
 
 #include "absl/container/inlined_vector.h"
 #include "grammar/translate.h"
+#include "support/check.h"
 #include "support/escape.h"
 #include "term/freeze.h"
 
 namespace holt::grammar {
 namespace {
 
+// Only grammar/translate.cc can write a call of these built-ins, so their arguments are as it says.
 uint32_t NumberAt(const BuiltinCall& call, size_t argument) {
-  return static_cast<uint32_t>(Dereference(call.arguments[argument]).small_integer());
+  HOLT_ASSERT(argument < call.arguments.size());
+  const Term number = Dereference(call.arguments[argument]);
+  HOLT_ASSERT(number.is_small_integer());
+  return static_cast<uint32_t>(number.small_integer());
 }
 
-template <bool (Chart::*kMethod)(const BuiltinCall&)>
+template <bool (RuleBuiltins::*kMethod)(const BuiltinCall&)>
 bool Forward(const BuiltinCall& call) {
-  return (static_cast<Chart*>(call.data)->*kMethod)(call);
+  return (static_cast<RuleBuiltins*>(call.data)->*kMethod)(call);
 }
 
 }  // namespace
 
-Chart::Chart(const Grammar& grammar, Flow flow, lprolog::Language& language, Program& program)
+RuleBuiltins::RuleBuiltins(const Grammar& grammar, Flow flow, lprolog::Language& language,
+                           Program& program)
     : grammar_(grammar),
       program_(program),
       flow_(std::move(flow)),
       reader_(program.symbols().Declare(kTokenName)) {
-  const std::pair<std::string_view, Builtin> builtins[] = {
-      {kTokenName, Forward<&Chart::Read>},
-      {kPeekName, Forward<&Chart::Peek>},
-      {kBeginName, Forward<&Chart::Begin>},
-      {kFollowsName, Forward<&Chart::Follows>},
-      {kKeepName, Forward<&Chart::Keep>},
-      {kAssumeName, Forward<&Chart::NoteAssumption>},
-      {kDispatchName, Forward<&Chart::CheckDispatch>}};
-  for (const auto& [name, builtin] : builtins) {
+  const std::pair<std::string_view, Builtin> definitions[] = {
+      {kTokenName, Forward<&RuleBuiltins::Read>},
+      {kPeekName, Forward<&RuleBuiltins::Peek>},
+      {kBeginName, Forward<&RuleBuiltins::Begin>},
+      {kFollowsName, Forward<&RuleBuiltins::Follows>},
+      {kKeepName, Forward<&RuleBuiltins::Keep>},
+      {kAssumeName, Forward<&RuleBuiltins::NoteAssumption>},
+      {kDispatchName, Forward<&RuleBuiltins::CheckDispatch>}};
+  for (const auto& [name, builtin] : definitions) {
     if (const auto symbol = language.Find(name)) {
       program.DefineBuiltin(*symbol, {builtin, Observes::kInstantiation, Effect::kExternal}, this);
     }
   }
-  program.DefineBuiltin(reader_,
-                        {Forward<&Chart::Read>, Observes::kInstantiation, Effect::kExternal}, this);
+  program.DefineBuiltin(
+      reader_, {Forward<&RuleBuiltins::Read>, Observes::kInstantiation, Effect::kExternal}, this);
 }
 
-Term Chart::AtEnd(Term position) const {
+Term RuleBuiltins::AtEnd(Term position) const {
   const Term kind = Term::SmallInteger(static_cast<int64_t>(TokenKind::kEnd));
   return program_.terms().Node(reader_,
                                {kind, position, Term::SmallInteger(std::ssize(pass_.tokens))});
 }
 
-void Chart::Start(const Pass& pass) {
+void RuleBuiltins::Start(const Pass& pass) {
+  HOLT_ASSERT(!pass.tokens.empty() && pass.follow != nullptr);
   pass_ = pass;
   findings_ = {};
   calls_ = 0;
@@ -60,8 +67,9 @@ void Chart::Start(const Pass& pass) {
 }
 
 // Kind From To, and the value for a class.
-bool Chart::Peek(const BuiltinCall& call) {
+bool RuleBuiltins::Peek(const BuiltinCall& call) {
   const uint32_t position = NumberAt(call, 1);
+  HOLT_ASSERT(position < pass_.tokens.size());
   const Token& token = pass_.tokens[position];
   findings_.furthest = std::max(findings_.furthest, position);
   return token.Is(static_cast<TokenKind>(NumberAt(call, 0))) &&
@@ -69,7 +77,7 @@ bool Chart::Peek(const BuiltinCall& call) {
          (call.arguments.size() == 3 || call.unifier.Unify(call.arguments[3], token.value));
 }
 
-bool Chart::Read(const BuiltinCall& call) {
+bool RuleBuiltins::Read(const BuiltinCall& call) {
   if (const uint32_t position = NumberAt(call, 1); position == pass_.explain_from) {
     const auto wanted = static_cast<TokenKind>(NumberAt(call, 0));
     if (pass_.tokens[position].Is(wanted)) {
@@ -82,20 +90,20 @@ bool Chart::Read(const BuiltinCall& call) {
 }
 
 // The clause of a table runs once for each call, so this numbers the calls.
-bool Chart::Begin(const BuiltinCall& call) {
+bool RuleBuiltins::Begin(const BuiltinCall& call) {
   return call.unifier.Unify(call.arguments[0], Term::SmallInteger(calls_++));
 }
 
 // Nonterminal To.
-bool Chart::Follows(const BuiltinCall& call) {
+bool RuleBuiltins::Follows(const BuiltinCall& call) {
   const uint32_t position = NumberAt(call, 1);
   findings_.furthest = std::max(findings_.furthest, position);
   return position >= pass_.explain_from ||
-         pass_.follow[NumberAt(call, 0)].MayHold(pass_.tokens[position]);
+         (*pass_.follow)[NonterminalId{NumberAt(call, 0)}].MayHold(pass_.tokens[position]);
 }
 
-Term Chart::Freeze(const BuiltinCall& call, Part part) {
-  const std::vector<bool>& inspected = flow_.inspected[NumberAt(call, 0)];
+Term RuleBuiltins::Freeze(const BuiltinCall& call, Part part) {
+  const std::vector<bool>& inspected = flow_.inspected[NonterminalId{NumberAt(call, 0)}];
   Freezer freezer(call.unifier.heap(), program_.terms());
   absl::InlinedVector<Term, 4> values;
   for (size_t i = 0; i < inspected.size(); ++i) {
@@ -105,11 +113,11 @@ Term Chart::Freeze(const BuiltinCall& call, Part part) {
 }
 
 // Nonterminal Call To, and the arguments of the answer.
-bool Chart::Keep(const BuiltinCall& call) {
+bool RuleBuiltins::Keep(const BuiltinCall& call) {
   using Loss = Findings::Loss;
-  const uint32_t caller = NumberAt(call, 1);
+  const CallId caller{NumberAt(call, 1)};
   const uint32_t end = NumberAt(call, 2);
-  const bool is_whole_parse = caller == 0 && end + 1 == pass_.tokens.size();
+  const bool is_whole_parse = caller == kFirstCall && end + 1 == pass_.tokens.size();
   if (pass_.width == kUnbounded || is_whole_parse) return true;
 
   Cell& cell = cells_.At(caller, end);
@@ -140,7 +148,7 @@ bool Chart::Keep(const BuiltinCall& call) {
   return true;
 }
 
-bool Chart::NoteAssumption(const BuiltinCall& call) {
+bool RuleBuiltins::NoteAssumption(const BuiltinCall& call) {
   if (pass_.width == kUnbounded || open_assumptions_) return true;
   Freezer freezer(call.unifier.heap(), program_.terms());
   freezer.Freeze(call.arguments[0]);
@@ -149,7 +157,7 @@ bool Chart::NoteAssumption(const BuiltinCall& call) {
 }
 
 // The number of the item, and its value.
-bool Chart::CheckDispatch(const BuiltinCall& call) {
+bool RuleBuiltins::CheckDispatch(const BuiltinCall& call) {
   Heap& heap = call.unifier.heap();
   const Term item = heap.HeadNormal(call.arguments[1]);
   const std::string_view name = program_.symbols().name(item.symbol());
@@ -162,7 +170,7 @@ bool Chart::CheckDispatch(const BuiltinCall& call) {
   throw Error(ErrorCode::kRuntime,
               "this item is " + Abbreviate(program_.Show(stored), 60) +
                   ", which is not a nonterminal or a literal that a rule passes as an argument",
-              grammar_.items[NumberAt(call, 0)].source->at.place());
+              grammar_.items[ItemId{NumberAt(call, 0)}].source->at.place());
 }
 
 }  // namespace holt::grammar
