@@ -18,6 +18,9 @@ TEST(Determinacy, Accepts) {
       kPrelude,
       {
           "f 1 1. f 2 2. f uvar 3.",
+          "rel :- pi x\\ f x 1 => rel. f (_ as 3) 2.",
+          "f (_ as (N as (3 : int))) N. rel :- pi x\\ f x 1 => rel.",
+          "rel :- pi x\\ (f (_ as 3) 2 :- !) => f x 1 => rel.",
           "f X 1 :- r X _, !. f _ 2.",
           "f _ 1 :- pi x\\ rel => !. f _ 2.",
           "func g list int. g []. g [1]. g [2|_]. g [1, _|_].",
@@ -73,6 +76,8 @@ TEST(Determinacy, RefusesOverlaps) {
                      {"f 1 1. ^^f _ 2 :- !.", "overlaps an earlier one"},
                      {"f uvar 1. ^^f (uvar as X) X.", "overlaps"},
                      {"det. ^^det.", "overlaps"},
+                     {"func g float. g 0.0. ^^g -0.0.", "overlaps"},
+                     {"rel :- pi x\\ ^^f x 1 => rel. f (_ as (_ as N)) N.", "tried after it"},
                      {"f X 1 :- X > 0. ^^f X 2 :- X < 0.", "overlaps"},
                      {"f _ 1 :- not !. ^^f _ 2.", "overlaps"},
                      {"func g pair int int. g (pr 1 _). ^^g (pr _ 2).", "overlaps"},

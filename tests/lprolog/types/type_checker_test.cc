@@ -1,46 +1,14 @@
-// What is refused, where, and in which words.
 #include <gtest/gtest.h>
 
+#include "tests/lprolog/preludes.h"
 #include "tests/lprolog/workbench.h"
 
 namespace holt::lprolog {
 namespace {
 
-constexpr std::string_view kPrelude =
-    "kind nat type. type zero nat. type succ nat -> nat. pred p o:nat. pred q i:int, o:int.";
-
-TEST(Errors, Syntax) {
-  ExpectRefusals(ErrorCode::kSyntax, kPrelude,
-                 {
-                     {"p zero^^", "expected a full stop, found the end of the text"},
-                     {"p (succ zero^^.", "expected ')'"},
-                     {"p X :- X = zero ^^= zero.", "does not associate"},
-                     {"q 3 X :- X is 3 ^^-2.", "negative number"},
-                     {"q ^^9223372036854775808 0.", "does not fit"},
-                     {"p ^^\"open", "never closed"},
-                     {"^^/* /* */", "never closed"},
-                     {"namespace a ^^{ p zero.", "never closed"},
-                     {"^^}", "closes nothing"},
-                     {":^^tabld pred r.", "did you mean 'tabled'"},
-                     {":^^tabled p zero.", "belongs before the declaration"},
-                     {":^^name \"a\" pred r.", "belongs before a clause"},
-                     {":^^index (1 1) \"Map\" pred r i:int, i:int.", "one argument"},
-                     {"pred r i:int, ^^int.", "'i:' or 'o:'"},
-                     {"macro @zero :- 0. q ^^@zeor 0.", "did you mean '@zero'"},
-                     {"macro @m :- 0. macro ^^@m :- 1.", "defined twice"},
-                     {"{ macro @m :- 0. } q ^^@m 0.", "no macro"},
-                     {"^^X :- p zero.", "must name a predicate"},
-                     {"q 1 ^^{q 2}.", "cannot spill"},
-                     {"p X :- pi x ^^y.", "expected '\\'"},
-                     {":name \"a\" p zero. :name \"a\" ^^p zero.", "two clauses are named 'a'"},
-                     {":before \"a\" ^^p zero.", "no earlier clause is named 'a'"},
-                     {"^^% elpi:if version is new", "expected a test"},
-                 });
-}
-
 TEST(Errors, Types) {
   ExpectRefusals(
-      ErrorCode::kType, kPrelude,
+      ErrorCode::kType, kNaturals,
       {
           {"p ^^1.", "has type int, but argument 1 of 'p' must have type nat"},
           {"p ^^succ.", "it lacks 1 argument"},
@@ -70,22 +38,9 @@ TEST(Errors, Types) {
       });
 }
 
-TEST(Errors, WhatIsLeftOutIsNeverJustAFailure) {
-  ExpectRefusals(ErrorCode::kUnsupported, kPrelude,
-                 {
-                     {"^^constraint p { rule (p X). }", "(CHR) are not supported"},
-                     {"p X :- ^^declare_constraint (p X) [X].", "(CHR) are not supported"},
-                     {"p _ :- ^^std.lenght [] _.", "did you mean 'std.length'"},
-                     {"p _ :- ^^open_in \"f\" _.", "not in the standard library"},
-                     {"^^infixl ++ 5.", "fixity declarations"},
-                     {"external pred ^^r.", "nothing implements 'r'"},
-                     {"p ^^{{ zero }}.", "quotations"},
-                 });
-}
-
 TEST(Errors, WhatTypesAllow) {
   ExpectAccepted(
-      kPrelude,
+      kNaturals,
       {
           "kind nat type. type zero nat. type p nat -> o.",
           "type later t -> u. typeabbrev u (list t). kind t type.",
@@ -112,6 +67,23 @@ TEST(Warnings, NameUndeclaredPredicatesAndLooseImplications) {
       "2: undeclared predicate 'odd', taken to have type int -> prop",
       "2: undeclared predicate 'evne' has no clauses; did you mean 'even'?"};
   EXPECT_EQ(messages, expected);
+}
+
+TEST(Names, OverloadsAreDistinctConstants) {
+  ExpectAnswers(R"(
+    pred show i:int, o:string.  show (_ : int) "int".
+    pred show i:bool, o:string.  show (_ : bool) "bool".
+    kind light type.  type ok, off light.
+    pred fst i:pair A B, o:A.  fst _ _ :- fail.
+    pred name i:light, o:string.  name ok "green".
+    type if o -> o -> o -> o.)",
+                {{"show 1 X, show tt Y", R"(X = "int", Y = "bool")"},
+                 {"show X S, X = ff", R"(X = ff, S = "bool")"},
+                 {"X = ok, name X S", R"(X = ok, S = "green")"},
+                 {"std.lift-ok true \"\" ok", "yes"},
+                 {"fst (pr 1 2) X", "no"},
+                 {"std.set.elements {std.set.add 1 {std.int.set.empty}} L", "L = [1]"},
+                 {"if fail fail true", "yes"}});
 }
 
 }  // namespace
