@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "lf/metatheory/metatheory_reader.h"
 #include "lf/modes/mode_reader.h"
 #include "lf/query_reader.h"
@@ -54,6 +55,9 @@ class DeclarationReader {
   void ReadNames();
   Name ReadPreference(bool is_uppercase);
   void ReadMode();
+  void DeclareModes(const std::vector<ModeDeclaration>& declarations);
+  // Puts into effect a declaration that has been read up to its final '.'.
+  void Install(absl::FunctionRef<void()> install);
   void ReadTabled() { SetTrait(&PredicateTraits::tabled); }
   void ReadDeterministic() { SetTrait(&PredicateTraits::deterministic); }
   void SetTrait(bool PredicateTraits::*trait);
@@ -167,10 +171,14 @@ void DeclarationReader::ReadConstant(Marker marker) {
   if (marker == Marker::kAbbreviation && definition != nullptr) {
     constant.role = Constant::Role::kAbbreviation;
   }
-  if (name == Name::kNone) return;
+  if (name == Name::kNone) {
+    if (marker != Marker::kClause) return;
+    return workspace_.reporter.Warn({ErrorCode::kSyntax, origin().place(),
+                                     "a clause needs a name, so this one is only checked"});
+  }
   const bool is_clause =
       !constant.is_family && (definition == nullptr || marker == Marker::kClause);
-  Declare(workspace_, constant, is_clause);
+  Install([&] { Declare(workspace_, constant, is_clause); });
 }
 
 void DeclarationReader::ReadInfix() {
@@ -229,6 +237,21 @@ Name DeclarationReader::ReadPreference(bool is_uppercase) {
 void DeclarationReader::ReadMode() {
   const std::vector<ModeDeclaration> declarations = ReadModes(workspace_, parser_, false);
   parser_.ExpectDot();
+  Install([&] { DeclareModes(declarations); });
+}
+
+// Twelf goes on without a declaration that fails after %trustme.
+void DeclarationReader::Install(absl::FunctionRef<void()> install) {
+  try {
+    install();
+  } catch (Error& error) {
+    if (!is_trusted_ || error.diagnostic().code != ErrorCode::kMode) throw;
+    error.diagnostic().notes.push_back({{}, "the declaration follows %trustme, so it is left out"});
+    workspace_.reporter.Warn(error.diagnostic());
+  }
+}
+
+void DeclarationReader::DeclareModes(const std::vector<ModeDeclaration>& declarations) {
   ModeTable& table = workspace_.modes;
   std::vector<ModeDeclaration> replaced;
   for (const ModeDeclaration& declaration : declarations) {

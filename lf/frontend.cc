@@ -61,7 +61,7 @@ class LfFrontend : public Frontend {
   std::deque<SourceFile> sources_;  // Names and origins point into these.
   Workspace workspace_;
   SignatureFingerprint fingerprint_{workspace_.signature};
-  FileQueue queue_;
+  FileQueue queue_{[this](const Diagnostic& warning) { workspace_.reporter.Warn(warning); }};
   std::optional<Parser> parser_;
 };
 
@@ -102,6 +102,7 @@ std::unique_ptr<Query> LfFrontend::Load() {
         parser_.emplace(sources_.emplace_back(*std::move(next)), workspace_.signature);
       }
       if (std::unique_ptr<Query> query = ReadDeclarations(workspace_, *parser_)) return query;
+      if (const auto unread = parser_->UnreadText()) workspace_.reporter.Warn(*unread);
       parser_.reset();
     }
   } catch (...) {

@@ -47,12 +47,14 @@ class ModeReader {
   struct Argument {
     Mode mode;
     Span span;
+    std::string_view variable;  // Empty if it has no name.
   };
 
   void ReadShort();
   void ReadFull();
   // Takes an identifier that starts with a sign, and returns the rest of it.
   std::string_view ReadSign(Argument& argument);
+  void RequireDistinctNames(size_t first) const;
   void Propagate(size_t inferred);
   [[noreturn]] void Fail(Span span, std::string message) const {
     parser_.Fail(span, std::move(message), ErrorCode::kMode);
@@ -103,17 +105,14 @@ void ModeReader::ReadShort() {
     Fail(name, Quote(parser_.TextOf(name)) + " is an abbreviation, so it cannot have a mode");
   }
   arguments_.assign(family.implicit, {Mode::kUnrestricted, name});
-  std::string_view first_variable;
   while (parser_.At(Token::kIdentifier)) {
     Argument& argument = arguments_.emplace_back();
-    const std::string_view variable = ReadSign(argument);
-    if (!IsUppercase(variable)) {
+    argument.variable = ReadSign(argument);
+    if (!IsUppercase(argument.variable)) {
       parser_.Fail(argument.span, "expected an uppercase name straight after the sign, as in '+X'");
     }
-    // Twelf compares only the first name with the others, so files repeat the later ones.
-    if (variable == first_variable) Fail(argument.span, Quote(variable) + " names two arguments");
-    if (first_variable.empty()) first_variable = variable;
   }
+  RequireDistinctNames(family.implicit);
   const size_t arity = family.arity();
   if (arity != arguments_.size()) {
     Fail(parser_.From(name), "expected " + std::to_string(arity - family.implicit) +
@@ -137,7 +136,10 @@ void ModeReader::ReadFull() {
   elaborator.Begin(parser_.file(), FreeNames::kUniversal);
   elaborator.approximation().Type(whole);
   const Expr* atom = elaborator.Elaborate(whole).expr;
-  for (size_t i = 0; i < binders.size(); ++i) atom = atom->body();
+  for (Argument& binder : binders) {
+    binder.variable = signature_.names().text(atom->binder());
+    atom = atom->body();
+  }
   if (atom->form != Form::kConstant) Fail(call->span, "expected a family applied to variables");
   family_ = atom->constant();
   for (const Expr* argument : atom->arguments()) {
@@ -147,7 +149,18 @@ void ModeReader::ReadFull() {
     }
     arguments_.push_back(binders[binders.size() - 1 - index]);
   }
+  RequireDistinctNames(0);
   Propagate(0);
+}
+
+// Twelf compares only the first name with the others, so files repeat the later ones. That is
+// harmless: a mode belongs to a position, and holds for all the arguments that may stand there.
+void ModeReader::RequireDistinctNames(size_t first) const {
+  for (size_t i = first + 1; i < arguments_.size(); ++i) {
+    const std::string_view variable = arguments_[i].variable;
+    if (variable.empty() || variable != arguments_[first].variable) continue;
+    Fail(arguments_[i].span, Quote(variable) + " is not unique: it names two arguments");
+  }
 }
 
 // An argument is ground only if those in its type are. The first `inferred` get the weakest mode

@@ -5,13 +5,12 @@
 #include <filesystem>
 #include <string_view>
 
+#include "lf/syntax/blanks.h"
 #include "lf/syntax/parser.h"
 #include "support/diagnostic.h"
 
 namespace holt::lf {
 namespace {
-
-constexpr std::string_view kSpaces = " \t\v\f";
 
 bool IsConfiguration(std::string_view name) {
   constexpr std::string_view kExtension = ".cfg";
@@ -31,12 +30,19 @@ std::string Beside(const SourceFile& configuration, std::string_view entry) {
   return Normalise(std::filesystem::path(configuration.name()).parent_path() / entry);
 }
 
-// Twelf takes the first word of a line. A name with spaces is preferred, up to any comment, unless
-// it is only the first word that names a file.
+// `line`, which starts with a word, up to the end of the last word before any that starts with '%'.
+std::string_view WithoutComment(std::string_view line) {
+  size_t end = 0;
+  for (size_t word = 0; word < line.size() && line[word] != '%'; word = SkipBlanks(line, end)) {
+    end = FindBlank(line, word);
+  }
+  return line.substr(0, end);
+}
+
+// Twelf takes the first word of a line. A name with blanks is preferred, unless it is only the
+// first word that names a file.
 std::string_view EntryOf(const SourceFile& configuration, std::string_view line) {
-  const std::string_view word = line.substr(0, line.find_first_of(kSpaces));
-  line = line.substr(0, std::min(line.find(" %"), line.find("\t%")));
-  line = line.substr(0, line.find_last_not_of(kSpaces) + 1);
+  const std::string_view word = line.substr(0, FindBlank(line, 0));
   const auto exists = [&](std::string_view entry) {
     std::error_code ignored;
     return std::filesystem::is_regular_file(Beside(configuration, entry), ignored);
@@ -75,12 +81,20 @@ std::optional<SourceFile> FileQueue::ReadListed(Configuration& configuration) {
   const SourceFile& source = configuration.source;
   const std::string_view text = source.text();
   while (true) {
-    const size_t begin = text.find_first_not_of(" \t\v\f\n", configuration.offset);
-    if (begin == std::string_view::npos) return std::nullopt;
+    const size_t begin = SkipBlanks(text, configuration.offset);
+    if (begin == text.size()) return std::nullopt;
     configuration.offset = std::min(text.find('\n', begin), text.size());
     if (text[begin] == '%') continue;
-    const std::string_view entry =
-        EntryOf(source, text.substr(begin, configuration.offset - begin));
+    const auto place_of = [&](size_t from, size_t to) {
+      return source.PlaceOf({static_cast<uint32_t>(from), static_cast<uint32_t>(to)});
+    };
+    const std::string_view words = WithoutComment(text.substr(begin, configuration.offset - begin));
+    const std::string_view entry = EntryOf(source, words);
+    if (entry != words) {
+      warn_({ErrorCode::kSyntax,
+             place_of(SkipBlanks(text, begin + entry.size()), begin + words.size()),
+             "a line names one file, so the text after " + Quote(entry) + " is not read"});
+    }
     const std::string path = Beside(source, entry);
     if (!listed_.insert(path).second) continue;
     try {
@@ -88,8 +102,7 @@ std::optional<SourceFile> FileQueue::ReadListed(Configuration& configuration) {
     } catch (Error& error) {
       Diagnostic& diagnostic = error.diagnostic();
       if (diagnostic.place.file.empty()) {
-        diagnostic.place = source.PlaceOf(
-            {static_cast<uint32_t>(begin), static_cast<uint32_t>(begin + entry.size())});
+        diagnostic.place = place_of(begin, begin + entry.size());
         diagnostic.message += " (listed in " + Quote(source.name()) + ")";
       }
       throw;

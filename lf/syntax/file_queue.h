@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <functional>
 #include <optional>
 #include <string>
 #include <utility>
@@ -15,6 +16,9 @@ namespace holt::lf {
 
 class FileQueue {
  public:
+  using Warn = std::function<void(const Diagnostic&)>;
+  explicit FileQueue(Warn warn) : warn_(std::move(warn)) {}
+
   void Push(SourceFile source) { opened_.push_back(std::move(source)); }
   void Clear();
   // The next file that is not a .cfg. One that a .cfg lists again, however deeply, is left out.
@@ -29,6 +33,7 @@ class FileQueue {
 
   std::optional<SourceFile> ReadListed(Configuration& configuration);
 
+  Warn warn_;
   std::deque<SourceFile> opened_;
   std::vector<Configuration> configurations_;  // Innermost last.
   absl::flat_hash_set<std::string> listed_;

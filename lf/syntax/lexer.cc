@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "lf/syntax/blanks.h"
 #include "support/diagnostic.h"
 
 namespace holt::lf {
@@ -10,15 +11,31 @@ namespace {
 
 constexpr char kEndOfTransmission = '\x04';
 
-constexpr std::array<bool, 256> kIsWordByte = [] {
+constexpr std::array<bool, 256> kIsAsciiWordByte = [] {
   std::array<bool, 256> table{};
-  for (size_t byte = '!'; byte < table.size(); ++byte) table[byte] = byte != 0x7f;
+  for (size_t byte = '!'; byte <= '~'; ++byte) table[byte] = true;
   for (const char reserved : std::string_view(":.()[]{}%\"")) table[reserved] = false;
   return table;
 }();
 
-bool IsWordByte(char byte) { return kIsWordByte[static_cast<unsigned char>(byte)]; }
-bool IsSpace(char byte) { return byte == ' ' || (byte >= '\t' && byte <= '\r'); }
+bool IsAscii(char byte) { return (byte & 0x80) == 0; }
+
+// Here and below, `at` may be the offset of the NUL that follows the text.
+bool IsInWord(std::string_view text, uint32_t at) {
+  const char byte = text.data()[at];
+  return kIsAsciiWordByte[static_cast<unsigned char>(byte)] ||
+         (!IsAscii(byte) && BlankSize(text.substr(at)) == 0);
+}
+
+uint32_t EndOfWord(std::string_view text, uint32_t at) {
+  while (IsInWord(text, at)) ++at;
+  return at;
+}
+
+uint32_t EndOfBlanks(std::string_view text, uint32_t at) {
+  while (IsAsciiBlank(text.data()[at])) ++at;
+  return IsAscii(text.data()[at]) ? at : SkipBlanks(text, at);
+}
 
 Token::Kind Punctuation(char byte) {
   switch (byte) {
@@ -54,27 +71,27 @@ Token::Kind KindOfWord(std::string_view word) {
 }  // namespace
 
 Token Lexer::Next() {
-  const char* text = file_->text().data();
+  const std::string_view text = file_->text();
   while (true) {
-    uint32_t begin = offset_;
-    while (IsSpace(text[begin])) ++begin;
-    offset_ = begin;
-    const char byte = text[begin];
-    if (IsWordByte(byte)) return Word(begin);
+    const uint32_t begin = offset_ = EndOfBlanks(text, offset_);
+    const char byte = text.data()[begin];
+    if (IsInWord(text, begin)) return Word(begin);
     if (const Token::Kind kind = Punctuation(byte); kind != Token::kEnd) {
       return {kind, Name::kNone, {begin, ++offset_}};
     }
+    if (byte == kEndOfTransmission) hidden_end_ = Span{begin, begin + 1};
     if (byte == '\0' || byte == kEndOfTransmission) break;
     if (byte != '%') FailAtCharacter(begin);
 
-    const char next = text[begin + 1];
-    if (IsWordByte(next)) {
-      for (++offset_; IsWordByte(text[offset_]);) ++offset_;
+    const char next = text.data()[begin + 1];
+    if (IsInWord(text, begin + 1)) {
+      offset_ = EndOfWord(text, begin + 1);
       return {Token::kDirective, Name::kNone, {begin, offset_}};
     }
     if (next == '{') {
       SkipBlockComment();
-    } else if (next != '%' && next != '.' && next != '\0' && !IsSpace(next)) {
+    } else if (next != '%' && next != '.' && next != '\0' &&
+               BlankSize(text.substr(begin + 1)) == 0) {
       FailAtCharacter(begin);
     } else if (!SkipLineComment()) {
       break;
@@ -84,14 +101,12 @@ Token Lexer::Next() {
 }
 
 Token Lexer::Word(uint32_t begin) {
-  const char* text = file_->text().data();
-  uint32_t end = begin + 1;
-  while (IsWordByte(text[end])) ++end;
-  offset_ = end;
-  const std::string_view word(text + begin, end - begin);
+  const std::string_view text = file_->text();
+  const uint32_t end = offset_ = EndOfWord(text, begin + 1);
+  const std::string_view word(text.data() + begin, end - begin);
   const Token::Kind kind = KindOfWord(word);
   if (kind != Token::kIdentifier) return {kind, Name::kNone, {begin, end}};
-  if (text[end] == '.' && IsWordByte(text[end + 1])) {
+  if (text.data()[end] == '.' && IsInWord(text, end + 1)) {
     throw Error(ErrorCode::kUnsupported,
                 "qualified names belong to the module system, which is not supported; if this '.' "
                 "ends a declaration, put a space after it",
@@ -108,7 +123,22 @@ bool Lexer::SkipLineComment() {
   line = line.substr(0, line.find('\n'));
   const size_t stop = line.find("%.");
   offset_ += std::min(stop, line.size());
-  return stop == std::string_view::npos;
+  if (stop == std::string_view::npos) return true;
+  hidden_end_ = Span{offset_, offset_ + 2};
+  return false;
+}
+
+std::optional<Diagnostic> Lexer::UnreadText() const {
+  if (!hidden_end_) return std::nullopt;
+  const std::string_view text = file_->text();
+  const bool is_in_comment = text[hidden_end_->begin] == '%';
+  const size_t rest =
+      is_in_comment ? std::min(text.find('\n', hidden_end_->end), text.size()) : hidden_end_->end;
+  if (SkipBlanks(text, rest) == text.size()) return std::nullopt;
+  return Diagnostic{ErrorCode::kSyntax, file_->PlaceOf(*hidden_end_),
+                    std::string(is_in_comment ? "'%.' ends the file, even in a comment"
+                                              : "control character 4 ends the file") +
+                        ", so the text after it is not read"};
 }
 
 void Lexer::SkipBlockComment() {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -48,6 +49,8 @@ class Lexer {
 
   // Throws Error(kSyntax), or kUnsupported for a string or a qualified name.
   Token Next();
+  // After kEnd: a warning, if text is left behind an end that is easy to overlook.
+  std::optional<Diagnostic> UnreadText() const;
 
  private:
   Token Word(uint32_t begin);
@@ -59,6 +62,7 @@ class Lexer {
   const SourceFile* file_;
   NameTable* names_;
   uint32_t offset_;
+  std::optional<Span> hidden_end_;  // A `%.` inside a comment, or a control-D.
 };
 
 }  // namespace holt::lf

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -27,6 +28,7 @@ class Parser {
     return token_;
   }
   Token PeekSecond();
+  std::optional<Diagnostic> UnreadText() const { return lexer_.UnreadText(); }
   Token Take() {
     taken_end_ = Peek().span.end;
     has_token_ = false;
