@@ -37,7 +37,7 @@ class QueryReader {
   Workspace& workspace_;
   Parser& parser_;
   Span first_;
-  LfQuery::Description query_;
+  QueryDescription query_;
   const Syntax* goal_ = nullptr;
   std::vector<const Syntax*> definitions_;
 };
@@ -213,8 +213,8 @@ void QueryReader::Translate() {
   }
   plan.goal.formula = InstantiateVariables(workspace_.program, formula, slots);
   for (auto& named : query_.named) named.term = translator.TranslateObject(named.object);
-  constexpr uint64_t kAffordableSteps = 1 << 20;
-  if (translator.has_unfolded() && !query_.named.empty()) plan.witness_budget = kAffordableSteps;
+  if (translator.has_unfolded() && !query_.named.empty())
+    plan.witness_budget = DefinitionFolder::kRecordedSteps;
 
   RefuseUnproved();
 }

@@ -5,15 +5,11 @@
 #include <string>
 
 #include "engine/program.h"
-#include "frontend/frontend.h"
 #include "lf/answers/checked_signature.h"
-#include "lf/answers/readback.h"
-#include "lf/syntax/printer.h"
+#include "lf/answers/query_description.h"
 #include "proof/check.h"
 
 namespace holt::lf {
-
-class LfQuery;
 
 // Each query below is one that the front end of `signature` made.
 class AnswerChecker {
@@ -23,15 +19,13 @@ class AnswerChecker {
 
   // Throws Error(kCertificate) unless `witness` proves the goal, and `claim` if there is one. The
   // result is valid until the next call.
-  CheckedProof Check(const LfQuery& query, const Witness& witness, const Solution* claim,
+  CheckedProof Check(const QueryDescription& query, const Witness& witness, const Solution* claim,
                      Sharing sharing = Sharing::kRepeated);
 
   // What was proved, with a quantifier for each variable that is left free. Clears the scratch.
-  std::string Statement(const LfQuery& query, const CheckedProof& proof);
-  // Adds the proof, with its lemmas as definitions, to an answer whose bindings `readback` has read
-  // and `printer` has printed.
-  void AddProof(const LfQuery& query, const CheckedProof& proof, const Readback& readback,
-                Printer& printer, PrintedAnswer& answer);
+  std::string Statement(const QueryDescription& query, const CheckedProof& proof);
+  // That of the latest Check, which is required.
+  CheckedSignature& signature() { return checked_.value(); }
 
  private:
   Program& program_;
@@ -41,8 +35,5 @@ class AnswerChecker {
   const Expr* statement_ = nullptr;
   kernel::Expression imported_statement_ = kernel::Expression::kNone;
 };
-
-// Whether the proof, written out as a tree, is large and many times the size of its witness.
-bool NeedsDefinitions(const Witness& witness);
 
 }  // namespace holt::lf

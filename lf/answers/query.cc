@@ -1,25 +1,16 @@
 #include "lf/answers/query.h"
 
-#include <algorithm>
+#include <string>
 #include <utility>
 
-#include "lf/answers/answer_checker.h"
-#include "lf/answers/retrace.h"
 #include "lf/reconstruct/constants.h"
 #include "lf/syntax/sketch.h"
 #include "lf/terms/eta.h"
-#include "lf/terms/telescope.h"
 #include "lf/workspace.h"
-#include "proof/replay/replay.h"
+#include "support/check.h"
 
 namespace holt::lf {
 namespace {
-
-// Folding changes only how an answer reads, so it gets a bounded share of the time. The unit is a
-// node visited by the unifier.
-constexpr uint64_t kFoldingBudget = 20'000'000;
-constexpr uint64_t kFoldingBudgetPerAnswer = 500;
-constexpr uint64_t kFoldingCostPerStep = 100;
 
 // The unsolved variable that `object` is an eta-expansion of, or null.
 const Variable* AsVariable(Store& store, const Expr* object) {
@@ -38,47 +29,81 @@ std::string Answers(uint64_t count) {
 
 }  // namespace
 
-LfQuery::LfQuery(Workspace& workspace, Description description)
+LfQuery::LfQuery(Workspace& workspace, QueryDescription description)
     : workspace_(workspace),
       description_(std::move(description)),
-      folding_budget_(kFoldingBudget) {}
+      typer_(workspace.program, workspace.signature, description_,
+             workspace.translator.has_unfolded()) {}
 
 const Signature& LfQuery::signature() const { return workspace_.signature; }
 
 PrintedAnswer LfQuery::Print(const Solution& solution, const Witness* witness, bool with_proof) {
+  HOLT_ASSERT(with_proof || plan().kind != QueryKind::kSolve);
   workspace_.store.ClearScratch();
-  const bool folds = witness != nullptr && AffordsFolding(solution, *witness);
-  AnswerChecker checker(workspace_.program, signature());
-  std::optional<CheckedProof> shared;
-  std::optional<ReplayedAnswer> replayed;
-  if (with_proof && plan().kind != QueryKind::kSolve && NeedsDefinitions(*witness)) {
-    shared = checker.Check(*this, *witness, nullptr);
-    replayed = {shared->solution, Term()};
-  } else if (with_proof || folds) {
-    replayed = ReplayAsTree(workspace_.program, plan().goal, *witness);
-  }
-  const Solution& shown = replayed ? replayed->solution : solution;
-
-  Readback readback(signature());
-  Answer answer = Read(readback, shown, replayed ? replayed->proof : Term());
-  if (folds && !shared && shown.constraints.empty()) Fold(answer);
-  if (!with_proof) answer.proof = nullptr;
-
+  const TypedAnswer answer = typer_.Type(solution, witness, with_proof);
   Printer printer(signature());
-  PrintedAnswer printed = Show(answer, shown, printer);
-  if (shared) checker.AddProof(*this, *shared, readback, printer, printed);
-  if (!shown.constraints.empty()) {
-    Sketcher sketcher(signature(), workspace_.program.symbols(), printer);
-    for (uint32_t slot = 0; slot < shown.variables.size(); ++slot) {
-      sketcher.Identify(slot, readback.variable(slot));
-    }
-    for (const Term equation : shown.constraints) {
-      printed.constraints.push_back(sketcher.Show(equation));
+  PrintedAnswer printed;
+  PrintBindings(answer, printer, printed);
+  if (with_proof) PrintProof(answer, printer, printed);
+  PrintConstraints(answer, printer, printed);
+  if (plan().kind == QueryKind::kSolve) PrepareDefinitions(answer, printer, printed);
+  return printed;
+}
+
+void LfQuery::PrintBindings(const TypedAnswer& answer, Printer& printer,
+                            PrintedAnswer& printed) const {
+  Store& store = workspace_.store;
+  const NameTable& names = signature().names();
+  if (description_.proof_name != Name::kNone) printer.Reserve(names.text(description_.proof_name));
+  std::vector<const Expr*> objects;
+  for (const QueryDescription::Named& named : description_.named) {
+    objects.push_back(store.Substitute(named.object, answer.values));
+    printer.Reserve(names.text(named.name));
+    if (const Variable* variable = AsVariable(store, objects.back())) {
+      printer.Call(variable, names.text(named.name));
     }
   }
-  if (plan().kind != QueryKind::kSolve) return printed;
+  for (size_t i = 0; i < objects.size(); ++i) {
+    const QueryDescription::Named& named = description_.named[i];
+    printed.bindings.push_back(
+        {std::string(names.text(named.name)), printer.Print(objects[i]),
+         InstantiateVariables(workspace_.program, named.term, answer.untyped_values)});
+  }
+}
 
-  if (!printed.constraints.empty() || readback.is_ambiguous()) {
+void LfQuery::PrintProof(const TypedAnswer& answer, Printer& printer,
+                         PrintedAnswer& printed) const {
+  uint32_t number = 0;
+  for (const TypedAnswer::Lemma& lemma : answer.lemmas) {
+    std::string name;
+    do {
+      name = "lemma" + std::to_string(++number);
+    } while (signature().Find(name) != Symbol::kNone);
+    printer.Call(lemma.variable, name);
+    std::string& text = printed.definitions.emplace_back(lemma.is_strict ? "" : "%abbrev ");
+    text += name + " : " + printer.Print(lemma.variable->type);
+    text += " = " + printer.Print(lemma.proof) + ".";
+  }
+  const Name name = description_.proof_name;
+  printed.proof = {name == Name::kNone ? "_" : std::string(signature().names().text(name)),
+                   printer.Print(answer.proof), Term()};
+}
+
+void LfQuery::PrintConstraints(const TypedAnswer& answer, Printer& printer,
+                               PrintedAnswer& printed) const {
+  if (answer.constraints.empty()) return;
+  Sketcher sketcher(signature(), workspace_.program.symbols(), printer);
+  for (uint32_t slot = 0; slot < answer.variables.size(); ++slot) {
+    sketcher.Identify(slot, answer.variables[slot]);
+  }
+  for (const Term equation : answer.constraints) {
+    printed.constraints.push_back(sketcher.Show(equation));
+  }
+}
+
+void LfQuery::PrepareDefinitions(const TypedAnswer& answer, const Printer& printer,
+                                 const PrintedAnswer& printed) {
+  if (!answer.constraints.empty() || answer.is_ambiguous) {
     Error error(ErrorCode::kType, "the answer to this %solve is ambiguous, so it defines nothing",
                 plan().place);
     for (const std::string& constraint : printed.constraints) {
@@ -86,82 +111,6 @@ PrintedAnswer LfQuery::Print(const Solution& solution, const Witness* witness, b
     }
     throw std::move(error);
   }
-  PrepareDefinitions(answer, printer);
-  return printed;
-}
-
-LfQuery::Answer LfQuery::Read(Readback& readback, const Solution& solution, Term proof) const {
-  const size_t count = variable_count();
-  while (proof.symbol() == Symbol::kAnd) proof = proof.arguments().back();
-  const Expr* binder = statement();
-  for (size_t i = 0; i < count; ++i, binder = binder->body()) {
-    readback.Survey(solution.values[i], binder->domain());
-  }
-  if (!proof.is_null()) readback.Survey(proof, binder);
-
-  const Expr** values = workspace_.store.NewArray(count);
-  Telescope telescope(signature(), statement(), count);
-  for (size_t i = 0; i < count; ++i) {
-    values[i] = readback.Read(solution.values[i], telescope.Domain());
-    telescope.Supply(values[i]);
-  }
-  return {{values, count}, proof.is_null() ? nullptr : readback.Read(proof, telescope.Rest())};
-}
-
-bool LfQuery::AffordsFolding(const Solution& solution, const Witness& witness) {
-  if (!workspace_.translator.has_unfolded()) return false;
-  if (!solution.constraints.empty() || !description_.equations.empty()) return false;
-  folding_budget_ += kFoldingBudgetPerAnswer;
-  const double cost = MeasureWitness(witness).tree_steps * kFoldingCostPerStep;
-  if (cost > static_cast<double>(folding_budget_)) return false;
-  folding_budget_ -= static_cast<uint64_t>(cost);
-  return true;
-}
-
-void LfQuery::Fold(Answer& answer) {
-  const size_t count = variable_count();
-  const Expr** values = workspace_.store.NewArray(count);
-  Telescope telescope(signature(), statement(), count);
-  Shapes shapes(signature());
-  for (size_t i = 0; i < count; ++i) {
-    values[i] = shapes.NewObject(telescope.Domain(), nullptr);
-    telescope.Supply(values[i]);
-  }
-  Retracer retracer(signature(), folding_budget_);
-  const Expr* proof = retracer.Retrace(telescope.Rest(), answer.proof);
-  folding_budget_ -= std::min(folding_budget_, retracer.work());
-  if (proof != nullptr) answer = {{values, count}, proof};
-}
-
-PrintedAnswer LfQuery::Show(const Answer& answer, const Solution& solution,
-                            Printer& printer) const {
-  Store& store = workspace_.store;
-  const NameTable& names = signature().names();
-  if (description_.proof_name != Name::kNone) printer.Reserve(names.text(description_.proof_name));
-  std::vector<const Expr*> objects;
-  for (const Description::Named& named : description_.named) {
-    objects.push_back(store.Substitute(named.object, answer.values));
-    printer.Reserve(names.text(named.name));
-    if (const Variable* variable = AsVariable(store, objects.back())) {
-      printer.Call(variable, names.text(named.name));
-    }
-  }
-  PrintedAnswer printed;
-  for (size_t i = 0; i < objects.size(); ++i) {
-    const Description::Named& named = description_.named[i];
-    printed.bindings.push_back(
-        {std::string(names.text(named.name)), printer.Print(objects[i]),
-         InstantiateVariables(workspace_.program, named.term, solution.values)});
-  }
-  if (answer.proof != nullptr) {
-    const Name name = description_.proof_name;
-    printed.proof = {name == Name::kNone ? "_" : std::string(names.text(name)),
-                     printer.Print(answer.proof), Term()};
-  }
-  return printed;
-}
-
-void LfQuery::PrepareDefinitions(const Answer& answer, const Printer& printer) {
   Store& store = workspace_.store;
   const auto prepare = [&](Name name, Origin origin, const Expr* object, const Expr* type) {
     if (name == Name::kNone) return;
@@ -176,8 +125,8 @@ void LfQuery::PrepareDefinitions(const Answer& answer, const Printer& printer) {
 }
 
 std::optional<CheckedAnswer> LfQuery::Check(const Witness& witness, const Solution& claim) {
-  CheckedProof proof = workspace_.answer_checker.Check(*this, witness, &claim);
-  std::string statement = workspace_.answer_checker.Statement(*this, proof);
+  CheckedProof proof = workspace_.answer_checker.Check(description_, witness, &claim);
+  std::string statement = workspace_.answer_checker.Statement(description_, proof);
   return CheckedAnswer{std::move(proof.solution), std::move(statement)};
 }
 

@@ -17,12 +17,12 @@ namespace {
 Readback::Readback(const Signature& signature)
     : signature_(signature), store_(signature.store()), shapes_(signature), unifier_(signature) {}
 
-void Readback::Survey(Term term, const Expr* type) {
-  if ((term.summary() & kOpen) != 0) SurveyAt(term, shapes_.Erase(type));
+void Readback::InferSlots(Term term, const Expr* type) {
+  if ((term.summary() & kOpen) != 0) InferSlotsAt(term, shapes_.Erase(type));
 }
 
 const Expr* Readback::Read(Term term, const Expr* type) {
-  Survey(term, type);
+  InferSlots(term, type);
   return ReadAt(term, type, 0);
 }
 
@@ -33,20 +33,20 @@ Readback::Slot& Readback::SlotOf(Term term) {
   return slot;
 }
 
-void Readback::SurveyAt(Term term, const Shape* shape) {
+void Readback::InferSlotsAt(Term term, const Shape* shape) {
   // A subterm says something only about its slots, or about a shape that is still unknown.
   if (Shapes::Resolve(shape)->is_ground) {
     if ((term.summary() & kOpen) == 0) return;
-    if (term.has_arguments() && term.binders_needed() == 0 && !surveyed_.insert(term).second)
+    if (term.has_arguments() && term.binders_needed() == 0 && !inferred_.insert(term).second)
       return;
   }
-  if (StackIsLow()) return OnFreshStack([&] { SurveyAt(term, shape); });
+  if (StackIsLow()) return OnFreshStack([&] { InferSlotsAt(term, shape); });
   store_.limits().Poll();
   if (term.is_lambda()) {
     const Shape* arrow = shapes_.AsArrow(shape);
     if (arrow == nullptr) FailIllTyped();
     bound_shapes_.push_back(arrow->domain);
-    SurveyAt(term.body(), arrow->next);
+    InferSlotsAt(term.body(), arrow->next);
     bound_shapes_.pop_back();
     return;
   }
@@ -64,21 +64,21 @@ void Readback::SurveyAt(Term term, const Shape* shape) {
   for (const Term argument : term.spine()) {
     const Shape* arrow = shapes_.AsArrow(function);
     if (arrow == nullptr) FailIllTyped();
-    SurveyAt(argument, arrow->domain);
+    InferSlotsAt(argument, arrow->domain);
     function = arrow->next;
   }
   if (!shapes_.Unify(function, shape)) FailIllTyped();
 }
 
-void Readback::Settle(const Shape* shape) {
-  if (StackIsLow()) return OnFreshStack([&] { Settle(shape); });
+void Readback::DefaultUnknowns(const Shape* shape) {
+  if (StackIsLow()) return OnFreshStack([&] { DefaultUnknowns(shape); });
   shape = Shapes::Resolve(shape);
   if (shape->kind == Shape::kUnknown) {
     shape->next = Shapes::Type();
     is_ambiguous_ = true;
   } else if (!shape->is_ground) {
-    Settle(shape->domain);
-    Settle(shape->next);
+    DefaultUnknowns(shape->domain);
+    DefaultUnknowns(shape->next);
   }
 }
 
@@ -112,7 +112,7 @@ const Expr* Readback::ReadAtomic(Term term, const Expr* type, uint32_t extra) {
   if (head.is_slot()) {
     Slot& slot = SlotOf(head);
     if (slot.variable == nullptr) {
-      Settle(slot.shape);
+      DefaultUnknowns(slot.shape);
       slot.variable = store_.New(Variable{.type = shapes_.Refine(slot.shape, nullptr)});
     }
     variable = slot.variable;

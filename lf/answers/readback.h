@@ -23,9 +23,9 @@ class Readback {
   explicit Readback(const Signature& signature);
 
   // Infers what it can about the slots of `term` from the shape of `type`. A slot that occurs under
-  // another one may get its type from a later term, so survey all terms before reading any.
-  void Survey(Term term, const Expr* type);
-  // `term` is closed, and so is `type`. Surveys `term` too.
+  // another one may get its type from a later term, so do this for all terms before reading any.
+  void InferSlots(Term term, const Expr* type);
+  // `term` is closed, and so is `type`. Calls InferSlots too.
   const Expr* Read(Term term, const Expr* type);
 
   // The variable that a slot became; null if no term read so far has it.
@@ -43,9 +43,13 @@ class Readback {
   };
 
   Slot& SlotOf(Term term);
-  void SurveyAt(Term term, const Shape* shape);
-  void Settle(const Shape* shape);
-  // `term` applied to the innermost `extra` bindings has `type`.
+  // Unifies the shapes of the slots of `term` so that, under bound_shapes_, it has `shape`.
+  void InferSlotsAt(Term term, const Shape* shape);
+  // Makes `type` of each unknown in `shape`, and the answer ambiguous if there is any.
+  void DefaultUnknowns(const Shape* shape);
+  // G |- term x1 ... xn <= type, where G is context() and the x are its innermost `extra` bindings,
+  // which eta-expansion has added. Returns that application in canonical form. The second requires
+  // that `type` is atomic.
   const Expr* ReadAt(Term term, const Expr* type, uint32_t extra);
   const Expr* ReadAtomic(Term term, const Expr* type, uint32_t extra);
   const Binding* context() const { return bindings_.empty() ? nullptr : bindings_.back(); }
@@ -59,7 +63,7 @@ class Readback {
   std::vector<const Shape*> bound_shapes_;
   std::vector<const Binding*> bindings_;
   std::vector<uint32_t> levels_;  // In bindings_, of the lambdas of the term.
-  absl::flat_hash_set<Term> surveyed_;
+  absl::flat_hash_set<Term> inferred_;
   absl::flat_hash_map<std::pair<Term, const Binding*>, const Expr*> read_;
 };
 

@@ -19,11 +19,6 @@ enum class FreeNames {
   kExistential,  // In a query: a metavariable.
 };
 
-struct Typed {
-  const Expr* expr;
-  const Expr* type;  // Null for a kind.
-};
-
 // Throws Error(kType).
 class Elaborator {
  public:

@@ -105,4 +105,9 @@ struct Expr {
   const Expr* const* parts;
 };
 
+struct Typed {
+  const Expr* expr;
+  const Expr* type;  // Null for a kind.
+};
+
 }  // namespace holt::lf

@@ -1,5 +1,11 @@
 // Dependently typed pattern unification (Dowek, Hardin, Kirchner and Pfenning, 1996), for
 // reconstruction. Other equations wait on their metavariable. Definitions unfold on demand.
+//
+// The search has a unifier of its own, in unify/, and neither can do the work of the other. This
+// one must keep what that one drops to be fast: a metavariable here has a context and a type, which
+// pruning narrows and which becomes the type of an implicit argument; types are unified too; and
+// defined constants stay folded. That one works on erased terms, and has a trail for backtracking.
+// On erased patterns they agree, which tests/lf/terms/unifier_test.cc checks.
 #pragma once
 
 #include <cstdint>

@@ -140,7 +140,7 @@ TEST(Check, RefusesMutatedWitnesses) {
   LfWorld world(kTyping);
   size_t mutants = 0;
   const auto mutate = [&](const Solution& solution, const Witness& witness) {
-    const Goal& goal = world.query().plan().goal;
+    const Goal& goal = world.query().plan.goal;
     const Term proof = ReplayAsTree(world.program(), goal, witness).proof;
     size_t harmless = 0;
     const auto expect_refusal = [&](const Witness& mutant) {
@@ -201,7 +201,7 @@ TEST(Check, RefusesWhatReplaysButIsIllTyped) {
   LfWorld world(kPrelude + std::string("c : two N."));
   bool is_refused = false;
   world.Solve("two X", {}, 1, [&](const Solution&, const Witness& witness) {
-    const Goal& goal = world.query().plan().goal;
+    const Goal& goal = world.query().plan.goal;
     const Solution claim{.values = {Term::Constant(goal.formula.symbol())}};
     Replay(world.program(), goal, witness, {.claim = &claim});
     is_refused = IsRefused(world, claim, witness, Sharing::kRepeated);
@@ -224,7 +224,7 @@ TEST(Check, AChangedCertificateProvesNothingFalse) {
   world.Solve(kTypingGoal, {}, 1, [&](const Solution& solution, const Witness& witness) {
     certificate::Writer writer(world.program());
     writer.BeginQuery({});
-    writer.AddAnswer(world.query().plan().goal, solution, witness);
+    writer.AddAnswer(world.query().plan.goal, solution, witness);
     const std::string body(certificate::Unseal(writer.Bytes()));
     for (size_t i = 0; i < body.size(); ++i) {
       for (const int flip : {1, 2, 8, 128}) {

@@ -34,11 +34,12 @@ class LfWorld : private Reporter {
 
   Program& program() { return program_; }
   // These three require an earlier Solve.
-  const lf::Signature& signature() { return query().signature(); }
-  lf::LfQuery& query() { return dynamic_cast<lf::LfQuery&>(*query_); }
+  const lf::Signature& signature() { return lf_query().signature(); }
+  const lf::QueryDescription& query() { return lf_query().description(); }
   lf::AnswerChecker& checker() { return checker_.value(); }
 
  private:
+  const lf::LfQuery& lf_query() { return dynamic_cast<lf::LfQuery&>(*query_); }
   void Warn(const Diagnostic&) override {}
   void Output(std::string_view) override {}
 

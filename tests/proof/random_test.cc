@@ -77,7 +77,7 @@ struct Tally {
 void CheckAnswer(LfWorld& world, const Solution& solution, const Witness& witness, Tally& tally) {
   certificate::Writer writer(world.program());
   writer.BeginQuery({});
-  writer.AddAnswer(world.query().plan().goal, solution, witness);
+  writer.AddAnswer(world.query().plan.goal, solution, witness);
   const std::string bytes = writer.Bytes();
   certificate::Reader reader(world.program(), bytes);
   reader.NextQuery();

@@ -1,25 +1,19 @@
-#include "lf/answers/proof_printer.h"
+#include "lf/answers/kernel_reader.h"
 
 #include <algorithm>
 
 #include "lf/answers/strictness.h"
 #include "proof/refusal.h"
+#include "support/check.h"
 #include "support/stack.h"
 
 namespace holt::lf {
 
-ProofPrinter::ProofPrinter(CheckedSignature& checked, Printer& printer)
-    : checked_(checked),
-      terms_(checked.checker().store()),
-      store_(checked.signature().store()),
-      printer_(printer) {}
+KernelReader::KernelReader(CheckedSignature& checked)
+    : checked_(checked), terms_(checked.checker().store()), store_(checked.signature().store()) {}
 
-std::string ProofPrinter::Definition(const CheckedLemma& lemma) {
+TypedAnswer::Lemma KernelReader::ReadLemma(const CheckedLemma& lemma) {
   const Signature& signature = checked_.signature();
-  std::string name;
-  do {
-    name = "lemma" + std::to_string(++last_lemma_number_);
-  } while (signature.Find(name) != Symbol::kNone);
   const auto is_rigid = [&](Expression constant) {
     const Symbol symbol = checked_.SymbolOf(constant);
     return symbol == Symbol::kNone ? lemmas_.at(constant).is_strict
@@ -31,21 +25,19 @@ std::string ProofPrinter::Definition(const CheckedLemma& lemma) {
                          IsStrict(terms_, theorem.proof, is_rigid);
 
   locals_.clear();
-  const Expr* type = Type(theorem.type);
-  Variable* variable = store_.New(Variable{.type = type});
-  printer_.Call(variable, name);
+  Variable* variable = store_.New(Variable{.type = Type(theorem.type)});
   lemmas_[lemma.constant] = {variable, is_strict};
-  std::string text = (is_strict ? "" : "%abbrev ") + name + " : " + printer_.Print(type);
-  return text += " = " + printer_.Print(Object(theorem.proof, theorem.type)) + ".";
+  return {variable, Object(theorem.proof, theorem.type), is_strict};
 }
 
-std::vector<Variable*> ProofPrinter::Open(const Theorem& theorem, const Readback* readback) {
+std::vector<Variable*> KernelReader::Open(const Theorem& theorem,
+                                          std::span<Variable* const> by_slot) {
   locals_.clear();
   goal_ = theorem.type;
   proof_ = theorem.proof;
   std::vector<Variable*> variables;
   for (const uint32_t slot : theorem.binders) {
-    Variable* variable = readback != nullptr ? readback->variable(slot) : nullptr;
+    Variable* variable = slot < by_slot.size() ? by_slot[slot] : nullptr;
     if (variable == nullptr) variable = store_.New(Variable{.type = Type(terms_.domain(goal_))});
     variables.push_back(variable);
     locals_.push_back({terms_.domain(goal_), variable});
@@ -55,18 +47,17 @@ std::vector<Variable*> ProofPrinter::Open(const Theorem& theorem, const Readback
   return variables;
 }
 
-std::string ProofPrinter::Statement() {
-  std::string text;
-  for (const Local& local : locals_) {
-    text += "{" + printer_.Print(store_.Free(local.free, {})) + ":";
-    text += printer_.Print(local.free->type) + "} ";
-  }
-  return text + printer_.Print(Type(goal_));
+const Expr* KernelReader::ReadGoal() {
+  HOLT_ASSERT(goal_ != Expression::kNone);
+  return Type(goal_);
 }
 
-std::string ProofPrinter::Proof() { return printer_.Print(Object(proof_, goal_)); }
+const Expr* KernelReader::ReadProof() {
+  HOLT_ASSERT(goal_ != Expression::kNone);
+  return Object(proof_, goal_);
+}
 
-const Expr* ProofPrinter::Type(Expression type) {
+const Expr* KernelReader::Type(Expression type) {
   if (terms_.form(type) != kernel::Form::kPi) return Atomic(type);
   if (StackIsLow()) return OnFreshStack([&] { return Type(type); });
   const Expr* domain = Type(terms_.domain(type));
@@ -79,7 +70,7 @@ const Expr* ProofPrinter::Type(Expression type) {
 }
 
 // The result is eta-long.
-const Expr* ProofPrinter::Object(Expression term, Expression type) {
+const Expr* KernelReader::Object(Expression term, Expression type) {
   if (StackIsLow()) return OnFreshStack([&] { return Object(term, type); });
   const Expression pi = checked_.checker().AsPi(type);
   if (pi == Expression::kNone) return Atomic(term);
@@ -93,8 +84,7 @@ const Expr* ProofPrinter::Object(Expression term, Expression type) {
   return store_.Binder(Form::kLambda, Name::kNone, domain, body);
 }
 
-// Implicit arguments are not printed, and may be far larger than what is, so they are left out.
-const Expr* ProofPrinter::Atomic(Expression term) {
+const Expr* KernelReader::Atomic(Expression term) {
   const kernel::Spine spine = terms_.SpineOf(term);
   const bool is_constant = terms_.form(spine.head) == kernel::Form::kConstant;
   // Only a conditional answer comes here unchecked.
@@ -122,7 +112,7 @@ const Expr* ProofPrinter::Atomic(Expression term) {
   return store_.Node(Form::kBound, bound_depth() - local.bound_depth, arguments);
 }
 
-void ProofPrinter::Bind(Expression type, bool is_visible) {
+void KernelReader::Bind(Expression type, bool is_visible) {
   locals_.push_back({type, nullptr, bound_depth() + (is_visible ? 1 : 0)});
 }
 
