@@ -43,7 +43,7 @@ class CertificateState {
     writer_->AddAnswer(goal, run.search_at_answer().solution(), witness);
   }
 
-  std::string Bytes() const { return writer_ ? writer_->Bytes() : certificate::Seal({}); }
+  std::string Bytes() const { return writer_ ? writer_->Bytes() : certificate::Wrap({}); }
 
  private:
   std::shared_ptr<Session> session_;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "api/observation.h"
+#include "support/check.h"
 #include "support/memory.h"
 
 namespace holt::api {
@@ -49,6 +50,7 @@ QueryRun::QueryRun(std::shared_ptr<Session> session, std::unique_ptr<holt::Query
       answer_bound_(query_->plan().answer_bound),
       prints_proof_(PrintsProof(query_->plan(), options.proofs)),
       keeps_witnesses_(options.witnesses) {
+  HOLT_ASSERT(session_->open_query_ == nullptr);
   ++(kind_ == QueryKind::kGoal ? session_->goal_count_ : session_->file_query_count_);
   number_ = session_->file_query_count_ + (kind_ == QueryKind::kGoal ? session_->goal_count_ : 0);
   const QueryPlan& plan = query_->plan();

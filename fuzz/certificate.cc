@@ -9,22 +9,22 @@ namespace holt::fuzz {
 
 extern "C" size_t LLVMFuzzerMutate(uint8_t* data, size_t size, size_t max_size);
 
-// Mostly changes the body and seals it again, since a wrong checksum hides the rest of the reader.
+// Mostly changes the body and wraps it again, since a wrong checksum hides the rest of the reader.
 extern "C" size_t LLVMFuzzerCustomMutator(uint8_t* data, size_t size, size_t max_size,
                                           unsigned seed) {
   if (seed % 16 == 0) return LLVMFuzzerMutate(data, size, max_size);
   std::string body;
   try {
-    body = certificate::Unseal(Text(data, size));
+    body = certificate::Unwrap(Text(data, size));
   } catch (const Error&) {
     body = Text(data, size);
   }
   const size_t old_size = body.size();
   body.resize(max_size);
   body.resize(LLVMFuzzerMutate(reinterpret_cast<uint8_t*>(body.data()), old_size, max_size));
-  const std::string sealed = certificate::Seal(body).substr(0, max_size);
-  std::copy(sealed.begin(), sealed.end(), data);
-  return sealed.size();
+  const std::string wrapped = certificate::Wrap(body).substr(0, max_size);
+  std::copy(wrapped.begin(), wrapped.end(), data);
+  return wrapped.size();
 }
 
 // fuzz/run makes the seeds from the same two programs.

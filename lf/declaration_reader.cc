@@ -68,7 +68,7 @@ class DeclarationReader {
   void ReadSubord();
   // Up to and including the final '.'. An abbreviation gives the family that it stands for.
   std::vector<Symbol> ReadFamilies();
-  Symbol DeclaredFamily(Symbol family) const { return signature_[family].family; }
+  Symbol DeclaredFamily(Symbol family) const { return signature_[family].declared_family; }
   Origin origin() const { return {&parser_.file(), parser_.From(first_)}; }
 
   Workspace& workspace_;
@@ -155,19 +155,19 @@ void DeclarationReader::ReadConstant(Marker marker) {
     parser_.FailExpecting("'=', since '_' can only be defined");
   parser_.ExpectDot();
 
-  Elaborator& elaborator = workspace_.elaborator;
-  elaborator.Begin(parser_.file(), FreeNames::kUniversal);
+  Reconstructor& reconstructor = workspace_.reconstructor;
+  reconstructor.Begin(parser_.file(), FreeNames::kUniversal);
   Typed typed{};
   if (definition == nullptr) {
-    elaborator.approximation().Classifier(type);
-    typed.type = elaborator.Elaborate(type).expr;
+    reconstructor.approximation().Classifier(type);
+    typed.type = reconstructor.Reconstruct(type).expr;
   } else {
     definition = parser_.Ascribe(definition, type);
-    elaborator.approximation().Subject(definition);
-    typed = elaborator.Elaborate(definition);
+    reconstructor.approximation().Subject(definition);
+    typed = reconstructor.Reconstruct(definition);
   }
   Constant constant =
-      MakeConstant(signature_, name, origin(), typed, [&] { return elaborator.MakePrinter(); });
+      MakeConstant(signature_, name, origin(), typed, [&] { return reconstructor.MakePrinter(); });
   if (marker == Marker::kAbbreviation && definition != nullptr) {
     constant.role = Constant::Role::kAbbreviation;
   }
@@ -196,7 +196,7 @@ void DeclarationReader::ReadFixity(Fixity::Kind kind) {
   parser_.ExpectDot();
   size_t arity = 0;
   for (const Expr* type = constant.type; type != nullptr; type = type->body(), ++arity) {
-    if (!(type = signature_.Expose(type))->is_function_type()) break;
+    if (!(type = signature_.HeadNormal(type))->is_function_type()) break;
   }
   if (arity < constant.implicit + fixity.operands()) {
     parser_.Fail(name,

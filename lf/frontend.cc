@@ -11,13 +11,13 @@
 #include "lf/modes/mode_reader.h"
 #include "lf/query_reader.h"
 #include "lf/syntax/file_queue.h"
-#include "lf/syntax/sketch.h"
+#include "lf/syntax/untyped_printer.h"
 #include "lf/workspace.h"
 
 namespace holt::lf {
 namespace {
 
-constexpr size_t kLongestSketch = 4000;
+constexpr size_t kLongestUntypedText = 4000;
 
 std::string_view DirectiveOf(Fixity::Kind kind) {
   switch (kind) {
@@ -71,8 +71,8 @@ LfFrontend::LfFrontend(Program& program, Reporter& reporter) : workspace_(progra
   program.SetPrinter([this](Term term) {
     const Store::Scope scope(workspace_.store);
     Printer printer(workspace_.signature);
-    printer.set_length_limit(kLongestSketch);
-    return Sketcher(workspace_.signature, workspace_.program.symbols(), printer).Show(term);
+    printer.set_length_limit(kLongestUntypedText);
+    return UntypedPrinter(workspace_.signature, workspace_.program.symbols(), printer).Show(term);
   });
 }
 

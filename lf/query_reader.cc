@@ -28,7 +28,7 @@ class QueryReader {
   void ReadNamedGoal();
 
   std::unique_ptr<Query> Finish();
-  void Reconstruct();
+  void ReconstructGoal();
   void Abstract(const Expr* goal);
   void CollectEquations(Abstraction& abstraction);
   void Translate();
@@ -131,15 +131,15 @@ void QueryReader::ReadNamedGoal() {
 
 std::unique_ptr<Query> QueryReader::Finish() {
   query_.plan.place = parser_.file().PlaceOf(parser_.From(first_));
-  Reconstruct();
+  ReconstructGoal();
   Translate();
   return std::make_unique<LfQuery>(workspace_, std::move(query_));
 }
 
-void QueryReader::Reconstruct() {
-  Elaborator& elaborator = workspace_.elaborator;
-  elaborator.Begin(parser_.file(), FreeNames::kExistential);
-  Approximation& approximation = elaborator.approximation();
+void QueryReader::ReconstructGoal() {
+  Reconstructor& reconstructor = workspace_.reconstructor;
+  reconstructor.Begin(parser_.file(), FreeNames::kExistential);
+  Approximation& approximation = reconstructor.approximation();
   for (const Syntax* definition : definitions_) approximation.Subject(definition);
   approximation.Type(goal_);
   for (const FreeName& free : approximation.free_names()) {
@@ -149,14 +149,14 @@ void QueryReader::Reconstruct() {
     }
   }
   for (size_t i = 0; i < definitions_.size(); ++i) {
-    query_.definitions[i].typed = elaborator.Elaborate(definitions_[i]);
+    query_.definitions[i].typed = reconstructor.Reconstruct(definitions_[i]);
   }
-  Abstract(elaborator.Elaborate(goal_).expr);
+  Abstract(reconstructor.Reconstruct(goal_).expr);
 }
 
 void QueryReader::Abstract(const Expr* goal) {
-  Elaborator& elaborator = workspace_.elaborator;
-  std::vector<FreeName> free_names = elaborator.approximation().free_names();
+  Reconstructor& reconstructor = workspace_.reconstructor;
+  std::vector<FreeName> free_names = reconstructor.approximation().free_names();
   std::sort(free_names.begin(), free_names.end(), [](const FreeName& left, const FreeName& right) {
     return left.first_use.begin < right.first_use.begin;
   });
@@ -177,7 +177,7 @@ void QueryReader::Abstract(const Expr* goal) {
   query_.goal = query_.statement = abstraction.Close(Form::kPi, goal);
   for (size_t i = 0; i < abstraction.variables().size(); ++i, query_.goal = query_.goal->body()) {
     query_.plan.goal.variable_families.push_back(
-        workspace_.signature.FamilyOf(query_.goal->domain()));
+        workspace_.signature.DeclaredFamilyOf(query_.goal->domain()));
   }
 }
 
@@ -199,7 +199,7 @@ void QueryReader::CollectEquations(Abstraction& abstraction) {
 }
 
 void QueryReader::Translate() {
-  Translator& translator = workspace_.translator;
+  ClauseTranslator& translator = workspace_.translator;
   QueryPlan& plan = query_.plan;
   workspace_.subordination.AddQuery(query_.statement);
   std::vector<Term> slots;

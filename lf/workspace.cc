@@ -10,7 +10,7 @@ Symbol Declare(Workspace& workspace, const Constant& constant, bool is_clause) {
   const Symbol symbol = workspace.signature.Add(constant);
   if (is_clause) {
     workspace.signature.AddClause(symbol);
-    workspace.translator.Extend(Signature::TargetOf(constant.type));
+    workspace.translator.NoteNewClause(Signature::TargetOf(constant.type));
   }
   return symbol;
 }

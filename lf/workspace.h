@@ -6,13 +6,13 @@
 #include "engine/program.h"
 #include "frontend/frontend.h"
 #include "lf/answers/answer_checker.h"
+#include "lf/clause_translator.h"
 #include "lf/metatheory/metatheory.h"
 #include "lf/modes/modes.h"
-#include "lf/reconstruct/elaborator.h"
+#include "lf/reconstruct/reconstructor.h"
 #include "lf/terms/signature.h"
 #include "lf/terms/store.h"
 #include "lf/terms/subordination.h"
-#include "lf/translator.h"
 
 namespace holt::lf {
 
@@ -24,9 +24,9 @@ struct Workspace {
   Reporter& reporter;
   Store store;
   Signature signature{program.symbols(), store};
-  Elaborator elaborator{signature};
+  Reconstructor reconstructor{signature};
   Subordination subordination{signature};
-  Translator translator{signature, program};
+  ClauseTranslator translator{signature, program};
   AnswerChecker answer_checker{program, signature};
   ModeTable modes;
   ModeChecker mode_checker{store, modes};

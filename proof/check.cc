@@ -8,22 +8,23 @@
 namespace holt {
 namespace {
 
-CheckedProof Attempt(Program& program, kernel::Checker& checker, const LfQuestion& question,
-                     const Witness& witness, ReplayOptions options, Elaborator& elaborator,
+// One replay, in which the checker sees each lemma as soon as it is proved, and then the goal.
+CheckedProof Attempt(Program& program, kernel::Checker& checker, const TypedGoal& typed,
+                     const Witness& witness, ReplayOptions options, TheoremBuilder& builder,
                      bool may_guess) {
   CheckedProof checked;
   options.share = [&](uint32_t lemma, const Derivation& derivation) {
-    std::optional<Theorem> theorem = elaborator.ElaborateLemma(derivation, may_guess);
+    std::optional<Theorem> theorem = builder.BuildLemma(derivation, may_guess);
     if (!theorem) return false;
     const kernel::Expression constant = checker.Declare({"a lemma", theorem->type, theorem->proof});
-    elaborator.Define(lemma, constant, theorem->binders);
+    builder.Define(lemma, constant, theorem->binders);
     checked.lemmas.push_back({constant, *std::move(theorem)});
     return true;
   };
-  ReplayedProof replayed = Replay(program, question.goal, witness, options);
+  ReplayedProof replayed = Replay(program, typed.goal, witness, options);
   checked.solution = std::move(replayed.solution);
   std::optional<Theorem> theorem =
-      elaborator.ElaborateGoal(replayed.derivation, question.statement, checked.solution.values);
+      builder.BuildGoal(replayed.derivation, typed.statement, checked.solution.values);
   if (!theorem) Refuse("the type of a variable that the proof leaves free is ambiguous");
   checked.theorem = *std::move(theorem);
   if (checked.solution.constraints.empty()) {
@@ -34,18 +35,18 @@ CheckedProof Attempt(Program& program, kernel::Checker& checker, const LfQuestio
 
 }  // namespace
 
-CheckedProof CheckProof(Program& program, kernel::Checker& checker, const LfQuestion& question,
+CheckedProof CheckProof(Program& program, kernel::Checker& checker, const TypedGoal& typed,
                         const Witness& witness, const Solution* claim, Sharing sharing) {
   const ReplayOptions options{.sharing = sharing, .detail = Detail::kArguments, .claim = claim};
-  Elaborator guessing(program, checker, question.constant_of);
+  TheoremBuilder guessing(program, checker, typed.constant_of);
   try {
-    return Attempt(program, checker, question, witness, options, guessing, true);
+    return Attempt(program, checker, typed, witness, options, guessing, true);
   } catch (const Error& error) {
     if (error.diagnostic().code != ErrorCode::kCertificate || !guessing.has_guessed()) throw;
   }
   // A guess may not fit a use. Without guesses, those lemmas take their types from each use.
-  Elaborator exact(program, checker, question.constant_of);
-  return Attempt(program, checker, question, witness, options, exact, false);
+  TheoremBuilder exact(program, checker, typed.constant_of);
+  return Attempt(program, checker, typed, witness, options, exact, false);
 }
 
 }  // namespace holt

@@ -8,7 +8,7 @@
 #include "engine/program.h"
 #include "proof/kernel/checker.h"
 #include "proof/replay/replay.h"
-#include "proof/typing/elaborate.h"
+#include "proof/typing/theorem_builder.h"
 
 namespace holt {
 
@@ -25,14 +25,14 @@ struct CheckedProof {
   Theorem theorem;
 };
 
-struct LfQuestion {
+struct TypedGoal {
   const Goal& goal;
   kernel::Expression statement;  // Closed: the goal, under a Pi for each of its variables.
   ConstantOf constant_of;
 };
 
 // Throws Error(kCertificate) unless the witness proves the goal, and `claim` if there is one.
-CheckedProof CheckProof(Program& program, kernel::Checker& checker, const LfQuestion& question,
+CheckedProof CheckProof(Program& program, kernel::Checker& checker, const TypedGoal& typed,
                         const Witness& witness, const Solution* claim,
                         Sharing sharing = Sharing::kRepeated);
 

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "lf/answers/kernel_reader.h"
+#include "lf/clause_translator.h"
 #include "lf/syntax/printer.h"
-#include "lf/translator.h"
 
 namespace holt::lf {
 
@@ -20,9 +20,9 @@ CheckedProof AnswerChecker::Check(const QueryDescription& query, const Witness& 
     imported_statement_ = checked_->Import(statement);
     statement_ = statement;
   }
-  const LfQuestion question{query.plan.goal, imported_statement_,
-                            [this](Symbol symbol) { return checked_->ConstantOf(symbol); }};
-  return CheckProof(program_, checked_->checker(), question, witness, claim, sharing);
+  const TypedGoal goal{query.plan.goal, imported_statement_,
+                       [this](Symbol symbol) { return checked_->ConstantOf(symbol); }};
+  return CheckProof(program_, checked_->checker(), goal, witness, claim, sharing);
 }
 
 std::string AnswerChecker::Statement(const QueryDescription& query, const CheckedProof& proof) {

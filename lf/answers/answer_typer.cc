@@ -61,7 +61,8 @@ AnswerTyper::Untyped AnswerTyper::ReplayWitness(const Witness& witness, bool wit
     return {std::move(solution), Term(), std::move(checker), std::move(proof)};
   }
   auto [solution, tree] = ReplayAsTree(program_, query_.plan.goal, witness);
-  for (size_t i = 0; i < query_.equations.size(); ++i) tree = tree.arguments().back();
+  // The equations of the query stand before its goal, and need no proof.
+  while (tree.symbol() == Symbol::kAnd) tree = tree.arguments().back();
   return {std::move(solution), tree};
 }
 

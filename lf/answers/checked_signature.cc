@@ -28,6 +28,7 @@ Symbol CheckedSignature::SymbolOf(Expression constant) const {
 }
 
 Expression CheckedSignature::Import(const Expr* expr) {
+  HOLT_ASSERT(expr->has(Expr::kPermanent));
   if (StackIsLow()) return OnFreshStack([&] { return Import(expr); });
   if (!expr->has(Expr::kShared)) return Translate(expr);
   if (const auto known = shared_.find(expr); known != shared_.end()) return known->second;

@@ -32,7 +32,7 @@ uint64_t SignatureFingerprint::DigestOf(const Expr* expr) {
   } else {
     digest.Add(expr->form == Form::kPi ? "pi" : expr->binds() ? "lambda" : "arrow");
   }
-  for (const Expr* part : expr->arguments()) digest.Add(DigestOf(part));
+  for (const Expr* part : Exprs(expr->parts, expr->count)) digest.Add(DigestOf(part));
   if (is_shared) shared_[expr] = digest.value();
   return digest.value();
 }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "lf/reconstruct/shape.h"
+#include "lf/reconstruct/simple_types.h"
 #include "lf/terms/telescope.h"
 #include "lf/terms/unifier.h"
 #include "proof/replay/replay.h"
@@ -24,7 +24,7 @@ class GuidedSearch {
   GuidedSearch(const Signature& signature, uint64_t budget)
       : signature_(signature),
         store_(signature.store()),
-        shapes_(signature),
+        simple_types_(signature),
         unifier_(signature),
         budget_(budget) {}
 
@@ -41,7 +41,7 @@ class GuidedSearch {
 
   const Signature& signature_;
   Store& store_;
-  Shapes shapes_;
+  SimpleTypes simple_types_;
   Unifier unifier_;
   uint64_t budget_;
   std::vector<const Binding*> bindings_;
@@ -75,7 +75,7 @@ const Expr* GuidedSearch::Backchain(const Expr* goal, const Expr* proof) {
     if (!telescope.TakesArgument()) return nullptr;
     const bool is_premise = telescope.binder()->form == Form::kArrow;
     premises[i] = is_premise ? telescope.Domain() : nullptr;
-    arguments[i] = is_premise ? nullptr : shapes_.NewObject(telescope.Domain(), context());
+    arguments[i] = is_premise ? nullptr : simple_types_.NewObject(telescope.Domain(), context());
     telescope.Supply(arguments[i]);
   }
   if (!unifier_.Unify(context(), telescope.Rest(), goal)) return nullptr;
@@ -106,9 +106,9 @@ void DefinitionFolder::Fold(TypedAnswer& answer) {
   const size_t count = query_.variable_count();
   const Expr** values = signature_.store().NewArray(count);
   Telescope telescope(signature_, query_.statement, count);
-  Shapes shapes(signature_);
+  SimpleTypes simple_types(signature_);
   for (size_t i = 0; i < count; ++i) {
-    values[i] = shapes.NewObject(telescope.Domain(), nullptr);
+    values[i] = simple_types.NewObject(telescope.Domain(), nullptr);
     telescope.Supply(values[i]);
   }
   GuidedSearch search(signature_, allowance_);

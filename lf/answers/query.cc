@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "lf/reconstruct/constants.h"
-#include "lf/syntax/sketch.h"
+#include "lf/syntax/untyped_printer.h"
 #include "lf/terms/eta.h"
 #include "lf/workspace.h"
 #include "support/check.h"
@@ -92,12 +92,12 @@ void LfQuery::PrintProof(const TypedAnswer& answer, Printer& printer,
 void LfQuery::PrintConstraints(const TypedAnswer& answer, Printer& printer,
                                PrintedAnswer& printed) const {
   if (answer.constraints.empty()) return;
-  Sketcher sketcher(signature(), workspace_.program.symbols(), printer);
+  UntypedPrinter untyped(signature(), workspace_.program.symbols(), printer);
   for (uint32_t slot = 0; slot < answer.variables.size(); ++slot) {
-    sketcher.Identify(slot, answer.variables[slot]);
+    untyped.Identify(slot, answer.variables[slot]);
   }
   for (const Term equation : answer.constraints) {
-    printed.constraints.push_back(sketcher.Show(equation));
+    printed.constraints.push_back(untyped.Show(equation));
   }
 }
 

@@ -15,13 +15,17 @@ namespace {
 }  // namespace
 
 Readback::Readback(const Signature& signature)
-    : signature_(signature), store_(signature.store()), shapes_(signature), unifier_(signature) {}
+    : signature_(signature),
+      store_(signature.store()),
+      simple_types_(signature),
+      unifier_(signature) {}
 
 void Readback::InferSlots(Term term, const Expr* type) {
-  if ((term.summary() & kOpen) != 0) InferSlotsAt(term, shapes_.Erase(type));
+  if ((term.summary() & kOpen) != 0) InferSlotsAt(term, simple_types_.Erase(type));
 }
 
 const Expr* Readback::Read(Term term, const Expr* type) {
+  HOLT_ASSERT(type->loose == 0);
   InferSlots(term, type);
   return ReadAt(term, type, 0);
 }
@@ -29,63 +33,63 @@ const Expr* Readback::Read(Term term, const Expr* type) {
 Readback::Slot& Readback::SlotOf(Term term) {
   if (term.slot() >= slots_.size()) slots_.resize(term.slot() + 1);
   Slot& slot = slots_[term.slot()];
-  if (slot.shape == nullptr) slot.shape = shapes_.Unknown();
+  if (slot.erased == nullptr) slot.erased = simple_types_.Unknown();
   return slot;
 }
 
-void Readback::InferSlotsAt(Term term, const Shape* shape) {
-  // A subterm says something only about its slots, or about a shape that is still unknown.
-  if (Shapes::Resolve(shape)->is_ground) {
+void Readback::InferSlotsAt(Term term, const SimpleType* erased) {
+  // A subterm says something only about its slots, or about a simple type that is still unknown.
+  if (SimpleTypes::Resolve(erased)->is_ground) {
     if ((term.summary() & kOpen) == 0) return;
     if (term.has_arguments() && term.binders_needed() == 0 && !inferred_.insert(term).second)
       return;
   }
-  if (StackIsLow()) return OnFreshStack([&] { InferSlotsAt(term, shape); });
+  if (StackIsLow()) return OnFreshStack([&] { InferSlotsAt(term, erased); });
   store_.limits().Poll();
   if (term.is_lambda()) {
-    const Shape* arrow = shapes_.AsArrow(shape);
+    const SimpleType* arrow = simple_types_.AsArrow(erased);
     if (arrow == nullptr) FailIllTyped();
-    bound_shapes_.push_back(arrow->domain);
+    bound_types_.push_back(arrow->domain);
     InferSlotsAt(term.body(), arrow->next);
-    bound_shapes_.pop_back();
+    bound_types_.pop_back();
     return;
   }
   const Term head = term.head();
-  const Shape* function = nullptr;
+  const SimpleType* function = nullptr;
   if (head.is_slot()) {
-    function = SlotOf(head).shape;
-  } else if (head.is_bound() && head.index() < bound_shapes_.size()) {
-    function = bound_shapes_[bound_shapes_.size() - 1 - head.index()];
+    function = SlotOf(head).erased;
+  } else if (head.is_bound() && head.index() < bound_types_.size()) {
+    function = bound_types_[bound_types_.size() - 1 - head.index()];
   } else if (head.is_constant() && signature_.Contains(head.symbol())) {
-    function = shapes_.OfConstant(signature_[head.symbol()]);
+    function = simple_types_.OfConstant(signature_[head.symbol()]);
   } else {
     FailIllTyped();
   }
   for (const Term argument : term.spine()) {
-    const Shape* arrow = shapes_.AsArrow(function);
+    const SimpleType* arrow = simple_types_.AsArrow(function);
     if (arrow == nullptr) FailIllTyped();
     InferSlotsAt(argument, arrow->domain);
     function = arrow->next;
   }
-  if (!shapes_.Unify(function, shape)) FailIllTyped();
+  if (!simple_types_.Unify(function, erased)) FailIllTyped();
 }
 
-void Readback::DefaultUnknowns(const Shape* shape) {
-  if (StackIsLow()) return OnFreshStack([&] { DefaultUnknowns(shape); });
-  shape = Shapes::Resolve(shape);
-  if (shape->kind == Shape::kUnknown) {
-    shape->next = Shapes::Type();
+void Readback::DefaultUnknowns(const SimpleType* erased) {
+  if (StackIsLow()) return OnFreshStack([&] { DefaultUnknowns(erased); });
+  erased = SimpleTypes::Resolve(erased);
+  if (erased->kind == SimpleType::kUnknown) {
+    erased->next = SimpleTypes::Type();
     is_ambiguous_ = true;
-  } else if (!shape->is_ground) {
-    DefaultUnknowns(shape->domain);
-    DefaultUnknowns(shape->next);
+  } else if (!erased->is_ground) {
+    DefaultUnknowns(erased->domain);
+    DefaultUnknowns(erased->next);
   }
 }
 
 const Expr* Readback::ReadAt(Term term, const Expr* type, uint32_t extra) {
   if (StackIsLow()) return OnFreshStack([&] { return ReadAt(term, type, extra); });
   store_.limits().Poll();
-  type = signature_.Expose(type);
+  type = signature_.HeadNormal(type);
   if (type->is_function_type()) {
     const bool is_lambda = term.is_lambda();
     if (is_lambda) levels_.push_back(bindings_.size());
@@ -112,8 +116,8 @@ const Expr* Readback::ReadAtomic(Term term, const Expr* type, uint32_t extra) {
   if (head.is_slot()) {
     Slot& slot = SlotOf(head);
     if (slot.variable == nullptr) {
-      DefaultUnknowns(slot.shape);
-      slot.variable = store_.New(Variable{.type = shapes_.Refine(slot.shape, nullptr)});
+      DefaultUnknowns(slot.erased);
+      slot.variable = store_.New(Variable{.type = simple_types_.Refine(slot.erased, nullptr)});
     }
     variable = slot.variable;
     head_type = variable->type;

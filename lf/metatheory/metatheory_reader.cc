@@ -99,13 +99,13 @@ void AssertionReader::ReadContextBlock(std::string_view keyword) {
 const Expr* AssertionReader::CloseKind(size_t count, Span first) {
   const Origin here = {&parser_.file(), parser_.From(first)};
   const Syntax* syntax = parser_.CloseBinders(count, parser_.Make(Syntax::kType, here.span));
-  Elaborator& elaborator = workspace_.elaborator;
-  elaborator.Begin(parser_.file(), FreeNames::kUniversal);
-  elaborator.approximation().Classifier(syntax);
+  Reconstructor& reconstructor = workspace_.reconstructor;
+  reconstructor.Begin(parser_.file(), FreeNames::kUniversal);
+  reconstructor.approximation().Classifier(syntax);
   Abstraction abstraction(signature_, here);
-  const Expr* kind = abstraction.Collect(elaborator.Elaborate(syntax).expr);
+  const Expr* kind = abstraction.Collect(reconstructor.Reconstruct(syntax).expr);
   if (abstraction.variables().empty()) return abstraction.Copy(kind);
-  const std::vector<FreeName>& free = elaborator.approximation().free_names();
+  const std::vector<FreeName>& free = reconstructor.approximation().free_names();
   if (!free.empty()) {
     parser_.Fail(free[0].first_use,
                  Quote(parser_.TextOf(free[0].first_use)) + " is free, but here it must be bound",
@@ -113,7 +113,7 @@ const Expr* AssertionReader::CloseKind(size_t count, Span first) {
   }
   parser_.Fail(here.span,
                "an omitted term is left free, but here it must be bound: " +
-                   elaborator.MakePrinter().Print(kind),
+                   reconstructor.MakePrinter().Print(kind),
                ErrorCode::kType);
 }
 

@@ -132,10 +132,10 @@ void ModeReader::ReadFull() {
   }
   const Syntax* call = parser_.ParseTerm();
   const Syntax* whole = parser_.CloseBinders(binders.size(), call);
-  Elaborator& elaborator = workspace_.elaborator;
-  elaborator.Begin(parser_.file(), FreeNames::kUniversal);
-  elaborator.approximation().Type(whole);
-  const Expr* atom = elaborator.Elaborate(whole).expr;
+  Reconstructor& reconstructor = workspace_.reconstructor;
+  reconstructor.Begin(parser_.file(), FreeNames::kUniversal);
+  reconstructor.approximation().Type(whole);
+  const Expr* atom = reconstructor.Reconstruct(whole).expr;
   for (Argument& binder : binders) {
     binder.variable = signature_.names().text(atom->binder());
     atom = atom->body();

@@ -10,7 +10,8 @@
 namespace holt::lf {
 
 std::optional<ModeFault> ModeChecker::Check(const Expr* clause) {
-  entries_.clear();
+  HOLT_ASSERT(clause->has(Expr::kPermanent) && clause->loose == 0);
+  locals_.clear();
   scope_.clear();
   grounded_.clear();
   binders_.clear();
@@ -20,20 +21,20 @@ std::optional<ModeFault> ModeChecker::Check(const Expr* clause) {
 }
 
 void ModeChecker::Enter(Status status, Name name) {
-  scope_.push_back(entries_.size());
-  entries_.push_back({status, name});
+  scope_.push_back(locals_.next_id());
+  locals_.push_back({status, name});
 }
 
 bool ModeChecker::CheckClause(const Expr* clause) {
   if (StackIsLow()) return OnFreshStack([&] { return CheckClause(clause); });
   const size_t first_binder = binders_.size();
   const size_t outer_scope = scope_.size();
-  const auto first_entry = static_cast<uint32_t>(entries_.size());
+  const LocalId first_local = locals_.next_id();
   for (; clause->is_function_type(); clause = clause->body()) {
     binders_.push_back(clause);
     if (clause->binds()) Enter(Status::kFree, clause->binder());
   }
-  const size_t variable_count = scope_.size() - outer_scope;
+  const LocalId end_local = locals_.next_id();
   const ModeDeclaration* declaration = Lookup(clause);
   if (declaration == nullptr) return false;
   AssumeGround(clause, *declaration, Mode::kInput);
@@ -51,7 +52,8 @@ bool ModeChecker::CheckClause(const Expr* clause) {
     path_.pop_back();
   }
 
-  for (uint32_t i = 0; i < variable_count; ++i) scope_.push_back(first_entry + i);
+  for (LocalId local = first_local; local != end_local; local = After(local))
+    scope_.push_back(local);
   const bool holds = RequireGround(clause, *declaration, Mode::kOutput);
   scope_.resize(outer_scope);
   return holds;
@@ -61,7 +63,7 @@ bool ModeChecker::CheckGoal(const Expr* goal) {
   const size_t outer_scope = scope_.size();
   for (uint32_t position = 0; goal->is_function_type(); goal = goal->body(), ++position) {
     if (goal->binds()) {
-      Enter(Status::kUniversal, goal->binder());
+      Enter(Status::kParameter, goal->binder());
       continue;
     }
     const size_t grounded = grounded_.size();
@@ -70,7 +72,7 @@ bool ModeChecker::CheckGoal(const Expr* goal) {
     path_.pop_back();
     // The assumption may never be used.
     for (; grounded_.size() > grounded; grounded_.pop_back()) {
-      entries_[grounded_.back()].status = Status::kFree;
+      locals_[grounded_.back()].status = Status::kFree;
     }
   }
   const ModeDeclaration* declaration = Lookup(goal);
@@ -83,6 +85,7 @@ bool ModeChecker::CheckGoal(const Expr* goal) {
 const ModeDeclaration* ModeChecker::Lookup(const Expr* atom) {
   store_.limits().Poll();
   const auto found = table_.find(atom->constant());
+  HOLT_ASSERT(found == table_.end() || found->second.modes.size() == atom->count);
   if (found != table_.end()) return &found->second;
   fault_ = ModeFault{ModeFault::kNoMode, path_, atom};
   return nullptr;
@@ -92,7 +95,7 @@ bool ModeChecker::RequireGround(const Expr* atom, const ModeDeclaration& declara
   // From the last argument back, so that one which the user wrote is blamed if there is any.
   for (size_t i = atom->count; i-- > 0;) {
     if (declaration.modes[i] != mode) continue;
-    if (const Entry* free = FindFree(atom->parts[i])) {
+    if (const Local* free = FindFree(atom->parts[i])) {
       fault_ =
           ModeFault{mode == Mode::kInput ? ModeFault::kInputNotGround : ModeFault::kOutputNotGround,
                     path_, atom, i, free->name};
@@ -102,22 +105,22 @@ bool ModeChecker::RequireGround(const Expr* atom, const ModeDeclaration& declara
   return true;
 }
 
-const ModeChecker::Entry* ModeChecker::FindFree(const Expr* term) {
+const ModeChecker::Local* ModeChecker::FindFree(const Expr* term) {
   if (term->loose == 0) return nullptr;
   if (StackIsLow()) return OnFreshStack([&] { return FindFree(term); });
   store_.limits().Poll();
   if (term->form == Form::kLambda) {
-    Enter(Status::kUniversal, term->binder());
-    const Entry* free = FindFree(term->body());
+    Enter(Status::kParameter, term->binder());
+    const Local* free = FindFree(term->body());
     scope_.pop_back();
     return free;
   }
   if (term->form == Form::kBound) {
-    const Entry& entry = entries_[EntryOf(term->index())];
-    if (entry.status == Status::kFree) return &entry;
+    const Local& local = locals_[LocalAt(term->index())];
+    if (local.status == Status::kFree) return &local;
   }
   for (size_t i = term->count; i-- > 0;) {
-    if (const Entry* free = FindFree(term->parts[i])) return free;
+    if (const Local* free = FindFree(term->parts[i])) return free;
   }
   return nullptr;
 }
@@ -134,18 +137,18 @@ void ModeChecker::AssumeGround(const Expr* term) {
   if (StackIsLow()) return OnFreshStack([&] { AssumeGround(term); });
   store_.limits().Poll();
   if (term->form == Form::kLambda) {
-    Enter(Status::kUniversal, term->binder());
+    Enter(Status::kParameter, term->binder());
     AssumeGround(term->body());
     scope_.pop_back();
     return;
   }
   if (term->form == Form::kBound) {
-    const uint32_t entry = EntryOf(term->index());
-    if (entries_[entry].status == Status::kFree && IsPattern(term)) {
-      entries_[entry].status = Status::kGround;
-      grounded_.push_back(entry);
+    const LocalId local = LocalAt(term->index());
+    if (locals_[local].status == Status::kFree && IsPattern(term)) {
+      locals_[local].status = Status::kGround;
+      grounded_.push_back(local);
     }
-    if (entries_[entry].status != Status::kUniversal) return;
+    if (locals_[local].status != Status::kParameter) return;
   }
   for (const Expr* argument : term->arguments()) AssumeGround(argument);
 }
@@ -154,7 +157,7 @@ bool ModeChecker::IsPattern(const Expr* application) {
   absl::InlinedVector<uint32_t, 8> indices;
   for (const Expr* argument : application->arguments()) {
     const uint32_t index = EtaContract(store_, argument);
-    if (index >= application->index() || entries_[EntryOf(index)].status != Status::kUniversal) {
+    if (index >= application->index() || locals_[LocalAt(index)].status != Status::kParameter) {
       return false;
     }
     indices.push_back(index);

@@ -9,6 +9,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "lf/terms/expression.h"
 #include "lf/terms/signature.h"
+#include "support/ids.h"
 
 namespace holt::lf {
 
@@ -43,32 +44,39 @@ class ModeChecker {
   std::optional<ModeFault> Check(const Expr* clause);
 
  private:
-  enum class Status : uint8_t { kUniversal, kFree, kGround };
-  struct Entry {
+  // A variable of a goal is a parameter. One of a clause is free until it is known to be ground.
+  enum class Status : uint8_t { kParameter, kFree, kGround };
+  enum class LocalId : uint32_t {};
+  struct Local {
     Status status;
     Name name;
   };
 
-  // Each returns false once fault_ is set.
+  // Each of these returns false, or null, once fault_ is set. Their expressions live in scope_.
+  // If the inputs of the head are ground, so are those of each premise in turn, and then the
+  // outputs.
   bool CheckClause(const Expr* clause);
+  // The assumptions are well moded, and the inputs are ground. Marks what the outputs make ground.
   bool CheckGoal(const Expr* goal);
   bool RequireGround(const Expr* atom, const ModeDeclaration& declaration, Mode mode);
   const ModeDeclaration* Lookup(const Expr* atom);
 
   // A variable of `term` that may not be ground, or null.
-  const Entry* FindFree(const Expr* term);
+  const Local* FindFree(const Expr* term);
+  // Marks the variables with a strict occurrence in the arguments that have `mode`, or in `term`.
   void AssumeGround(const Expr* atom, const ModeDeclaration& declaration, Mode mode);
   void AssumeGround(const Expr* term);
+  // Whether a variable is applied to distinct parameters that are bound after it.
   bool IsPattern(const Expr* application);
 
   void Enter(Status status, Name name);
-  uint32_t EntryOf(uint32_t index) const { return scope_[scope_.size() - 1 - index]; }
+  LocalId LocalAt(uint32_t index) const { return scope_[scope_.size() - 1 - index]; }
 
   Store& store_;
   const ModeTable& table_;
-  std::vector<Entry> entries_;
-  std::vector<uint32_t> scope_;     // Entries, outermost first.
-  std::vector<uint32_t> grounded_;  // Entries, so that an assumption's effects can be undone.
+  IdVector<LocalId, Local> locals_;
+  std::vector<LocalId> scope_;     // Outermost first.
+  std::vector<LocalId> grounded_;  // So that an assumption's effects can be undone.
   std::vector<const Expr*> binders_;
   std::vector<uint32_t> path_;
   std::optional<ModeFault> fault_;

@@ -21,7 +21,10 @@ Abstraction::Abstraction(const Signature& signature, Origin origin, VacuousPi va
       copy_stamp_(store_.NewStamp()),
       scope_stamp_(collect_stamp_) {}
 
-const Expr* Abstraction::Collect(const Expr* expr) { return Resolve(expr); }
+const Expr* Abstraction::Collect(const Expr* expr) {
+  HOLT_ASSERT(expr->loose == 0 && !types_are_copied_);
+  return Resolve(expr);
+}
 
 const Expr* Abstraction::Resolve(const Expr* expr) {
   expr = store_.Force(expr);
@@ -29,12 +32,12 @@ const Expr* Abstraction::Resolve(const Expr* expr) {
   if (expr->form == Form::kBound) scope_[scope_.size() - 1 - expr->index()] = 1;
   const bool is_variable = expr->is_variable();
   if (expr->count == 0 && !is_variable) return expr;
-  const uint32_t stamp = expr->loose == 0 ? collect_stamp_ : scope_stamp_;
+  const Stamp stamp = expr->loose == 0 ? collect_stamp_ : scope_stamp_;
   if (expr->stamp == stamp) return expr->copy;
   if (StackIsLow()) return OnFreshStack([&] { return Resolve(expr); });
   store_.limits().Poll();
-  if (is_variable) Note(expr->variable);
-  if (expr->form == Form::kMeta && !expr->has(Expr::kRun)) return ResolveMeta(expr);
+  if (is_variable) AddVariable(expr->variable);
+  if (expr->form == Form::kMeta && !expr->has(Expr::kShifted)) return ResolveMeta(expr);
   const Expr* result =
       expr->binds() ? ResolveBinder(expr)
                     : store_.MapParts(expr, [&](const Expr* part, bool) { return Resolve(part); });
@@ -54,7 +57,7 @@ const Expr* Abstraction::ResolveMeta(const Expr* meta) {
 
 const Expr* Abstraction::ResolveBinder(const Expr* binder) {
   const Expr* domain = Resolve(binder->domain());
-  const uint32_t outer_stamp = std::exchange(scope_stamp_, store_.NewStamp());
+  const Stamp outer_stamp = std::exchange(scope_stamp_, store_.NewStamp());
   scope_.push_back(0);
   const Expr* body = Resolve(binder->body());
   const bool is_vacuous = scope_.back() == 0 && binder->form == Form::kPi;
@@ -66,7 +69,7 @@ const Expr* Abstraction::ResolveBinder(const Expr* binder) {
   return result;
 }
 
-void Abstraction::Note(Variable* variable) {
+void Abstraction::AddVariable(Variable* variable) {
   if (variable->stamp == collect_stamp_) {
     if (variable->position != kPending) return;
     throw Error(ErrorCode::kType, "the type of a free variable would depend on the variable itself",
@@ -99,6 +102,7 @@ const Expr* Abstraction::Copy(const Expr* collected) {
 }
 
 const Expr* Abstraction::Close(Form binder, const Expr* collected) {
+  HOLT_ASSERT(binder == Form::kPi || binder == Form::kLambda);
   if (!std::exchange(types_are_copied_, true)) {
     for (size_t i = 0; i < types_.size(); ++i) types_[i] = CopyUnder(types_[i], i);
   }
@@ -112,15 +116,16 @@ const Expr* Abstraction::Close(Form binder, const Expr* collected) {
 const Expr* Abstraction::CopyUnder(const Expr* collected, uint32_t variable_count) {
   depth_ = variable_count;
   scope_stamp_ = store_.NewStamp();
-  return Move(collected);
+  return MakePermanent(collected);
 }
 
-const Expr* Abstraction::Move(const Expr* expr) {
+const Expr* Abstraction::MakePermanent(const Expr* expr) {
   if (expr->loose == 0 && expr->has(Expr::kPermanent)) {
     expr->flags |= Expr::kShared;
     return expr;
   }
   const bool is_variable = expr->is_variable();
+  HOLT_ASSERT(!is_variable || expr->variable->stamp == collect_stamp_);
   Form form = expr->form;
   uint32_t id = expr->id;
   if (is_variable || form == Form::kBound) {
@@ -130,18 +135,18 @@ const Expr* Abstraction::Move(const Expr* expr) {
     form = Form::kBound;
   }
   const bool is_closed = expr->loose == 0 && !expr->has(Expr::kHasMeta | Expr::kHasFree);
-  const uint32_t stamp = is_closed ? copy_stamp_ : scope_stamp_;
+  const Stamp stamp = is_closed ? copy_stamp_ : scope_stamp_;
   if (expr->stamp == stamp) {
     expr->copy->flags |= Expr::kShared;
     return expr->copy;
   }
-  if (StackIsLow()) return OnFreshStack([&] { return Move(expr); });
+  if (StackIsLow()) return OnFreshStack([&] { return MakePermanent(expr); });
   const Expr* result = nullptr;
   if (expr->binds()) {
-    result = MoveBinder(expr);
+    result = MakeBinderPermanent(expr);
   } else {
     const Expr** parts = store_.NewArray(expr->count, Lifetime::kPermanent);
-    for (size_t i = 0; i < expr->count; ++i) parts[i] = Move(expr->parts[i]);
+    for (size_t i = 0; i < expr->count; ++i) parts[i] = MakePermanent(expr->parts[i]);
     result = store_.Node(form, id, {parts, expr->count}, Lifetime::kPermanent);
   }
   if (!is_variable && !expr->has(Expr::kPermanent)) {
@@ -151,13 +156,13 @@ const Expr* Abstraction::Move(const Expr* expr) {
   return result;
 }
 
-const Expr* Abstraction::MoveBinder(const Expr* binder) {
-  const Expr* domain = Move(binder->domain());
+const Expr* Abstraction::MakeBinderPermanent(const Expr* binder) {
+  const Expr* domain = MakePermanent(binder->domain());
   const bool is_vacuous = binder->has(Expr::kVacuous);
-  const uint32_t outer_stamp = std::exchange(scope_stamp_, store_.NewStamp());
+  const Stamp outer_stamp = std::exchange(scope_stamp_, store_.NewStamp());
   scope_.push_back(depth_);
   if (!is_vacuous) ++depth_;
-  const Expr* body = Move(binder->body());
+  const Expr* body = MakePermanent(binder->body());
   depth_ = scope_.back();
   scope_.pop_back();
   scope_stamp_ = outer_stamp;

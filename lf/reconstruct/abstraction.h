@@ -35,13 +35,17 @@ class Abstraction {
   const Expr* Close(Form binder, const Expr* collected);
 
  private:
+  // Collect, under the binders of scope_.
   const Expr* Resolve(const Expr* expr);
   const Expr* ResolveMeta(const Expr* meta);
   const Expr* ResolveBinder(const Expr* binder);
-  void Note(Variable* variable);
+  // Adds it to variables_, after those in its type, with that type raised over its context.
+  void AddVariable(Variable* variable);
+  // Copy, for a place where only the first `variable_count` variables are bound.
   const Expr* CopyUnder(const Expr* collected, uint32_t variable_count);
-  const Expr* Move(const Expr* expr);
-  const Expr* MoveBinder(const Expr* binder);
+  // Copy, under the binders of scope_.
+  const Expr* MakePermanent(const Expr* expr);
+  const Expr* MakeBinderPermanent(const Expr* binder);
   const Expr* PermanentBinder(Form form, Name name, const Expr* domain, const Expr* body);
 
   const Signature& signature_;
@@ -50,9 +54,9 @@ class Abstraction {
   VacuousPi vacuous_pi_;
   // A visit to a node is reused under the same stamp: the whole pass has one for the nodes that
   // mean the same everywhere, and each binder has one for the rest.
-  uint32_t collect_stamp_;
-  uint32_t copy_stamp_;
-  uint32_t scope_stamp_;
+  Stamp collect_stamp_;
+  Stamp copy_stamp_;
+  Stamp scope_stamp_;
   std::vector<Variable*> variables_;
   std::vector<const Expr*> types_;  // Of the variables, closed by their contexts.
   bool types_are_copied_ = false;

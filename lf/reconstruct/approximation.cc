@@ -41,11 +41,11 @@ Approximation::Result Approximation::Infer(const Syntax* syntax, Sort sort) {
   signature_.store().limits().Poll();
   switch (syntax->kind) {
     case Syntax::kType:
-      return {Sort::kKind, Shapes::Type(), nullptr};
+      return {Sort::kKind, SimpleTypes::Type(), nullptr};
     case Syntax::kHole:
-      syntax->shape = sort == Sort::kObject ? nullptr : shapes_.Unknown();
-      syntax->classifier = sort == Sort::kKind ? nullptr : shapes_.Unknown();
-      return {sort, syntax->shape, syntax->classifier};
+      syntax->erased = sort == Sort::kObject ? nullptr : simple_types_.Unknown();
+      syntax->classifier = sort == Sort::kKind ? nullptr : simple_types_.Unknown();
+      return {sort, syntax->erased, syntax->classifier};
     case Syntax::kConstant:
       return InferConstant(syntax);
     case Syntax::kBound:
@@ -63,23 +63,23 @@ Approximation::Result Approximation::Infer(const Syntax* syntax, Sort sort) {
 
 Approximation::Result Approximation::InferConstant(const Syntax* syntax) {
   const Constant& constant = signature_[syntax->constant()];
-  const Shape* classifier = shapes_.OfConstant(constant);
+  const SimpleType* classifier = simple_types_.OfConstant(constant);
   for (uint32_t i = 0; i < constant.implicit; ++i) classifier = classifier->next;
   if (!constant.is_family) return {Sort::kObject, nullptr, classifier};
-  return {Sort::kFamily, shapes_.Family(syntax->constant()), classifier};
+  return {Sort::kFamily, simple_types_.Base(syntax->constant()), classifier};
 }
 
 Approximation::Result Approximation::InferFree(const Syntax* syntax) {
   if (positions_.Get(syntax->name()) == 0) {
-    free_names_.push_back({syntax->name(), syntax->span, shapes_.Unknown()});
+    free_names_.push_back({syntax->name(), syntax->span, simple_types_.Unknown()});
     positions_[syntax->name()] = free_names_.size();
   }
-  return {Sort::kObject, nullptr, Find(syntax->name()).shape};
+  return {Sort::kObject, nullptr, Find(syntax->name()).erased};
 }
 
 Approximation::Result Approximation::InferApplication(const Syntax* syntax, Sort sort) {
   Result function = InferSubject(syntax->left, sort);
-  const Shape* arrow = shapes_.AsArrow(function.classifier);
+  const SimpleType* arrow = simple_types_.AsArrow(function.classifier);
   if (arrow == nullptr) FailNotFunction(syntax, function);
   Require(syntax->right, Infer(syntax->right, Sort::kObject), Sort::kObject, arrow->domain);
   function.classifier = arrow->next;
@@ -87,13 +87,13 @@ Approximation::Result Approximation::InferApplication(const Syntax* syntax, Sort
 }
 
 Approximation::Result Approximation::InferBinder(const Syntax* syntax, Sort sort) {
-  const Shape* domain = InferType(syntax->left);
+  const SimpleType* domain = InferType(syntax->left);
   if (syntax->kind != Syntax::kArrow) bound_.push_back(domain);
   Result body = syntax->kind == Syntax::kLambda ? InferSubject(syntax->right, sort)
                                                 : InferClassifier(syntax->right, sort);
   if (syntax->kind != Syntax::kArrow) bound_.pop_back();
-  const Shape*& result = syntax->kind == Syntax::kLambda ? body.classifier : body.shape;
-  result = shapes_.Arrow(domain, result);
+  const SimpleType*& result = syntax->kind == Syntax::kLambda ? body.classifier : body.erased;
+  result = simple_types_.Arrow(domain, result);
   return body;
 }
 
@@ -109,14 +109,15 @@ Approximation::Result Approximation::InferAscription(const Syntax* syntax, Sort 
     subject = Infer(syntax->left, classifier.sort == Sort::kKind ? Sort::kFamily : Sort::kObject);
   }
   Require(syntax->left, subject, classifier.sort == Sort::kKind ? Sort::kFamily : Sort::kObject,
-          classifier.shape);
-  return {subject.sort, subject.shape, classifier.shape};
+          classifier.erased);
+  return {subject.sort, subject.erased, classifier.erased};
 }
 
 Approximation::Result Approximation::InferClassifier(const Syntax* syntax, Sort sort) {
   const Result found = Infer(syntax, sort == Sort::kKind ? sort : Sort::kFamily);
   if (found.sort == Sort::kObject ||
-      (found.sort == Sort::kFamily && !shapes_.Unify(found.classifier, Shapes::Type()))) {
+      (found.sort == Sort::kFamily &&
+       !simple_types_.Unify(found.classifier, SimpleTypes::Type()))) {
     FailSort(syntax, found, "a type or a kind");
   }
   return found;
@@ -128,37 +129,37 @@ Approximation::Result Approximation::InferSubject(const Syntax* syntax, Sort sor
   return found;
 }
 
-const Shape* Approximation::InferType(const Syntax* syntax) {
+const SimpleType* Approximation::InferType(const Syntax* syntax) {
   const Result found = Infer(syntax, Sort::kFamily);
-  if (found.sort != Sort::kFamily || !shapes_.Unify(found.classifier, Shapes::Type())) {
+  if (found.sort != Sort::kFamily || !simple_types_.Unify(found.classifier, SimpleTypes::Type())) {
     FailSort(syntax, found, "a type");
   }
-  return found.shape;
+  return found.erased;
 }
 
 void Approximation::Require(const Syntax* syntax, const Result& found, Sort sort,
-                            const Shape* classifier) {
-  if (found.sort != sort || !shapes_.Unify(classifier, found.classifier))
+                            const SimpleType* classifier) {
+  if (found.sort != sort || !simple_types_.Unify(classifier, found.classifier))
     FailMismatch(syntax, found, sort, classifier);
 }
 
 void Approximation::FailNotFunction(const Syntax* application, const Result& function) {
   const std::string finding = function.sort == Sort::kObject
-                                  ? " has type " + Quote(shapes_.Print(function.classifier))
+                                  ? " has type " + Quote(simple_types_.Print(function.classifier))
                                   : " is already a type";
   Fail(application->right->span, "too many arguments: " + Excerpt(application->left) + finding);
 }
 
 void Approximation::FailMismatch(const Syntax* syntax, const Result& found, Sort sort,
-                                 const Shape* classifier) {
-  const std::string expected = Quote(shapes_.Print(classifier));
+                                 const SimpleType* classifier) {
+  const std::string expected = Quote(simple_types_.Print(classifier));
   if (found.sort != sort) {
     FailSort(syntax, found,
              (sort == Sort::kObject ? "an object of type " : "a family of kind ") + expected);
   }
-  const std::string actual = Quote(shapes_.Print(found.classifier));
-  const bool is_circular = Shapes::Resolve(classifier)->kind == Shape::kUnknown ||
-                           Shapes::Resolve(found.classifier)->kind == Shape::kUnknown;
+  const std::string actual = Quote(simple_types_.Print(found.classifier));
+  const bool is_circular = SimpleTypes::Resolve(classifier)->kind == SimpleType::kUnknown ||
+                           SimpleTypes::Resolve(found.classifier)->kind == SimpleType::kUnknown;
   if (is_circular) Fail(syntax->span, "the type of " + Excerpt(syntax) + " would contain itself");
   const std::string what = sort == Sort::kObject ? "type " : "kind ";
   Error error(ErrorCode::kType,
@@ -188,12 +189,12 @@ void Approximation::FailSort(const Syntax* syntax, const Result& found, std::str
   } else if (found.sort == Sort::kKind) {
     message += " is a kind";
   } else if (found.sort == Sort::kObject) {
-    message += " is an object of type " + Quote(shapes_.Print(found.classifier));
-  } else if (Shapes::Resolve(found.classifier)->kind == Shape::kType) {
+    message += " is an object of type " + Quote(simple_types_.Print(found.classifier));
+  } else if (SimpleTypes::Resolve(found.classifier)->kind == SimpleType::kType) {
     message += " is a type";
   } else {
-    message +=
-        " is a family that lacks arguments: its kind is " + Quote(shapes_.Print(found.classifier));
+    message += " is a family that lacks arguments: its kind is " +
+               Quote(simple_types_.Print(found.classifier));
   }
   Fail(syntax->span, std::move(message));
 }

@@ -1,5 +1,5 @@
 // The first pass of reconstruction: checks that objects, types and kinds stand where they may, and
-// infers the shapes of free variables and holes.
+// infers the simple types of free variables and holes.
 #pragma once
 
 #include <cstdint>
@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "lf/reconstruct/shape.h"
+#include "lf/reconstruct/simple_types.h"
 #include "lf/syntax/syntax.h"
 #include "lf/terms/signature.h"
 
@@ -19,7 +19,7 @@ enum class Sort { kObject, kFamily, kKind };
 struct FreeName {
   Name name;
   Span first_use;
-  const Shape* shape;
+  const SimpleType* erased;
   // Set by the second pass: its closed type, and the closed term that it stands for.
   const Expr* type = nullptr;
   const Expr* object = nullptr;
@@ -28,7 +28,8 @@ struct FreeName {
 // Throws Error(kType).
 class Approximation {
  public:
-  explicit Approximation(const Signature& signature) : signature_(signature), shapes_(signature) {}
+  explicit Approximation(const Signature& signature)
+      : signature_(signature), simple_types_(signature) {}
 
   // Starts a declaration. Its terms share their free variables.
   void Begin(const SourceFile& file);
@@ -41,7 +42,10 @@ class Approximation {
 
   // In the order in which they were met.
   std::vector<FreeName>& free_names() { return free_names_; }
-  FreeName& Find(Name name) { return free_names_[positions_.Get(name) - 1]; }
+  FreeName& Find(Name name) {
+    HOLT_ASSERT(positions_.Get(name) > 0);
+    return free_names_[positions_.Get(name) - 1];
+  }
 
   // What `syntax` says, cut short and quoted.
   std::string Excerpt(const Syntax* syntax) const;
@@ -50,8 +54,8 @@ class Approximation {
  private:
   struct Result {
     Sort sort;
-    const Shape* shape;       // Null for an object.
-    const Shape* classifier;  // Null for a kind.
+    const SimpleType* erased;      // Null for an object.
+    const SimpleType* classifier;  // Null for a kind.
   };
 
   // A hole at the head or the end of `syntax` is taken to be of `sort`.
@@ -63,18 +67,18 @@ class Approximation {
   Result InferAscription(const Syntax* syntax, Sort sort);
   Result InferClassifier(const Syntax* syntax, Sort sort);
   Result InferSubject(const Syntax* syntax, Sort sort);
-  const Shape* InferType(const Syntax* syntax);
-  void Require(const Syntax* syntax, const Result& found, Sort sort, const Shape* classifier);
+  const SimpleType* InferType(const Syntax* syntax);
+  void Require(const Syntax* syntax, const Result& found, Sort sort, const SimpleType* classifier);
   // These are apart from their callers to keep the frames of the recursion small.
   [[noreturn]] void FailNotFunction(const Syntax* application, const Result& function);
   [[noreturn]] void FailMismatch(const Syntax* syntax, const Result& found, Sort sort,
-                                 const Shape* classifier);
+                                 const SimpleType* classifier);
   [[noreturn]] void FailSort(const Syntax* syntax, const Result& found, std::string_view wanted);
 
   const Signature& signature_;
-  Shapes shapes_;
+  SimpleTypes simple_types_;
   const SourceFile* file_ = nullptr;
-  std::vector<const Shape*> bound_;
+  std::vector<const SimpleType*> bound_;
   std::vector<FreeName> free_names_;
   DenseMap<Name, uint32_t> positions_;  // In free_names_, from 1.
 };

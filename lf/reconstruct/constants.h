@@ -1,8 +1,7 @@
-// Makes the results of elaboration into constants.
+// Makes the results of reconstruction into constants.
 #pragma once
 
 #include "absl/functional/function_ref.h"
-#include "lf/reconstruct/elaborator.h"
 #include "lf/syntax/printer.h"
 #include "lf/terms/signature.h"
 

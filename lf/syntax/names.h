@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "support/ids.h"
 
 namespace holt::lf {
 
@@ -16,11 +17,11 @@ enum class Name : uint32_t { kNone };
 
 class NameTable {
  public:
-  NameTable() : texts_(1) {}
+  NameTable() { texts_.resize(1); }
 
   // `text` outlives the table.
   Name Intern(std::string_view text) {
-    const auto [entry, added] = names_.try_emplace(text, static_cast<Name>(texts_.size()));
+    const auto [entry, added] = names_.try_emplace(text, texts_.next_id());
     if (added) texts_.push_back(text);
     return entry->second;
   }
@@ -31,11 +32,11 @@ class NameTable {
     return entry == names_.end() ? Name::kNone : entry->second;
   }
 
-  std::string_view text(Name name) const { return texts_[static_cast<size_t>(name)]; }
+  std::string_view text(Name name) const { return texts_[name]; }
 
  private:
   absl::flat_hash_map<std::string_view, Name> names_;
-  std::vector<std::string_view> texts_;
+  IdVector<Name, std::string_view> texts_;
   std::deque<std::string> owned_;
 };
 

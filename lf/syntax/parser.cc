@@ -204,6 +204,7 @@ void Parser::OpenBinder(Syntax::Kind kind) {
 }
 
 Syntax* Parser::CloseBinder(const Syntax* body) {
+  HOLT_ASSERT(!binders_.empty());
   const auto [node, shadowed] = binders_.back();
   binders_.pop_back();
   depths_[node->name()] = shadowed;

@@ -41,6 +41,7 @@ std::string Printer::Print(const Constraint& constraint) {
 
 std::string Printer::Declaration(Symbol symbol) {
   const Constant& constant = signature_[symbol];
+  HOLT_ASSERT(constant.role != Constant::Role::kBlock);
   if (constant.role == Constant::Role::kAbbreviation) text_ += "%abbrev ";
   text_.append(signature_.NameOf(symbol)).append(" : ");
   implicit_left_ = constant.implicit;

@@ -4,12 +4,13 @@
 #include <cstdint>
 
 #include "lf/syntax/names.h"
+#include "support/check.h"
 #include "support/source.h"
 #include "term/symbols.h"
 
 namespace holt::lf {
 
-struct Shape;
+struct SimpleType;
 
 struct Syntax {
   enum Kind : uint8_t {
@@ -25,22 +26,32 @@ struct Syntax {
     kAscription,  // `left : right`
   };
 
-  Symbol constant() const { return static_cast<Symbol>(id); }
-  uint32_t index() const { return id; }                // Of a kBound.
-  Name name() const { return static_cast<Name>(id); }  // Of a kFree, a binder or its omitted type.
+  Symbol constant() const {
+    HOLT_ASSERT(kind == kConstant);
+    return static_cast<Symbol>(id);
+  }
+  uint32_t index() const {
+    HOLT_ASSERT(kind == kBound);
+    return id;
+  }
+  // Of a hole, the name of the binder whose type it stands for, or kNone.
+  Name name() const {
+    HOLT_ASSERT(kind == kFree || kind == kPi || kind == kLambda || kind == kHole);
+    return static_cast<Name>(id);
+  }
 
   Kind kind;
   uint32_t id;
   Span span;
-  // Approximation fills in a hole: the shape of the hole itself unless it is an object, and that
-  // of its classifier unless it is a kind.
+  // Approximation fills in a hole: the simple type of the hole itself unless it is an object, and
+  // that of its classifier unless it is a kind.
   union {
     const Syntax* left;
-    mutable const Shape* shape;
+    mutable const SimpleType* erased;
   };
   union {
     const Syntax* right;
-    mutable const Shape* classifier;
+    mutable const SimpleType* classifier;
   };
 };
 

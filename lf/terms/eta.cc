@@ -6,18 +6,18 @@
 namespace holt::lf {
 
 const Expr* EtaExpand(const Signature& signature, const Expr* neutral, const Expr* type) {
-  type = signature.Expose(type);
+  type = signature.HeadNormal(type);
   if (!type->is_function_type()) return neutral;
   if (StackIsLow()) return OnFreshStack([&] { return EtaExpand(signature, neutral, type); });
   Store& store = signature.store();
   absl::InlinedVector<const Expr*, 8> binders;
-  for (; type->is_function_type(); type = signature.Expose(store.Under(type))) {
+  for (; type->is_function_type(); type = signature.HeadNormal(store.Under(type))) {
     binders.push_back(type);
   }
   const auto count = static_cast<uint32_t>(binders.size());
   const Expr** variables = store.NewArray(count);
   for (uint32_t i = 0; i < count; ++i) {
-    const Expr* domain = signature.Expose(binders[i]->domain());
+    const Expr* domain = signature.HeadNormal(binders[i]->domain());
     variables[i] = store.Bound(count - 1 - i);
     if (domain->is_function_type()) {
       variables[i] = EtaExpand(signature, variables[i], store.Shift(domain, count - i));

@@ -11,6 +11,7 @@
 #include <span>
 
 #include "lf/syntax/names.h"
+#include "support/check.h"
 #include "term/symbols.h"
 
 namespace holt::lf {
@@ -30,6 +31,9 @@ inline uint32_t DepthOf(const Binding* context) { return context == nullptr ? 0 
 
 struct Constraint;
 
+// Marks what one walk has visited. See Store::NewStamp.
+enum class Stamp : uint32_t { kNone };
+
 // A free variable of a declaration, which is rigid and has a closed type, or a metavariable.
 struct Variable {
   const Binding* context = nullptr;
@@ -41,7 +45,7 @@ struct Variable {
   // pass over all such values.
   bool is_mentioned = false;
   // Scratch for abstraction.
-  uint32_t stamp = 0;
+  Stamp stamp = Stamp::kNone;
   uint32_t position = 0;
 };
 
@@ -73,31 +77,52 @@ struct Expr {
   static constexpr uint32_t kInherited = kHasMeta | kHasFree | kHasOpenPi;
   // About this node alone.
   static constexpr uint32_t kPermanent = 8;
-  static constexpr uint32_t kShared = 16;   // Permanent, and may have several parents.
-  static constexpr uint32_t kRun = 32;      // A kMeta whose arguments are consecutive variables.
+  static constexpr uint32_t kShared = 16;  // Permanent, and may have several parents.
+  // A kMeta whose arguments are consecutive variables: as an explicit substitution, a shift.
+  static constexpr uint32_t kShifted = 32;
   static constexpr uint32_t kVacuous = 64;  // A kPi whose variable is known not to occur.
   static constexpr uint32_t kMaxParts = (1U << 21) - 1;
 
   bool has(uint32_t flag) const { return (flags & flag) != 0; }
   bool is_function_type() const { return form == Form::kPi || form == Form::kArrow; }
   bool binds() const { return form == Form::kPi || form == Form::kLambda; }
+  bool has_body() const { return is_function_type() || form == Form::kLambda; }
   bool is_variable() const { return form == Form::kFree || form == Form::kMeta; }
   bool is_application() const { return form >= Form::kConstant; }
 
-  Symbol constant() const { return static_cast<Symbol>(id); }
-  uint32_t index() const { return id; }
-  Name binder() const { return static_cast<Name>(id); }  // May be kNone.
-  Exprs arguments() const { return {parts, count}; }
-  const Expr* domain() const { return parts[0]; }
-  const Expr* body() const { return parts[1]; }
+  Symbol constant() const {
+    HOLT_ASSERT(form == Form::kConstant);
+    return static_cast<Symbol>(id);
+  }
+  uint32_t index() const {
+    HOLT_ASSERT(form == Form::kBound);
+    return id;
+  }
+  Exprs arguments() const {
+    HOLT_ASSERT(is_application());
+    return {parts, count};
+  }
+  // May be kNone.
+  Name binder() const {
+    HOLT_ASSERT(has_body());
+    return static_cast<Name>(id);
+  }
+  const Expr* domain() const {
+    HOLT_ASSERT(has_body());
+    return parts[0];
+  }
+  const Expr* body() const {
+    HOLT_ASSERT(has_body());
+    return parts[1];
+  }
 
   Form form : 3;
   mutable uint32_t flags : 8;
   uint32_t count : 21;
-  uint32_t id;
+  uint32_t id;     // Its constant(), index() or binder().
   uint32_t loose;  // The number of binders that would close it.
   // Lets a walk visit a shared node once: `copy` is its result, if `stamp` is the walk's.
-  mutable uint32_t stamp;
+  mutable Stamp stamp;
   union {
     Variable* variable;  // Of a kFree or a kMeta.
     mutable const Expr* copy;

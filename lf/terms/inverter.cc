@@ -9,16 +9,17 @@
 namespace holt::lf {
 
 Inverter::Inverter(Unifier& unifier, const Binding* source, const Binding* target, Exprs variables,
-                   bool is_run, const Variable* solving)
+                   bool is_shift, const Variable* solving)
     : unifier_(unifier),
       store_(unifier.store_),
       source_(source),
       target_(target),
       variables_(variables),
       solving_(solving),
-      is_run_(is_run || variables.empty()) {
+      is_shift_(is_shift || variables.empty()) {
+  HOLT_ASSERT(variables.size() == DepthOf(target));
   const auto count = static_cast<uint32_t>(variables.size());
-  if (is_run_) {
+  if (is_shift_) {
     lowest_ = count == 0 ? 0 : variables.back()->index();
     unchanged_ = lowest_ == 0 ? count : 0;
     return;
@@ -35,12 +36,13 @@ const Expr* Inverter::Solve(Unifier& unifier, const Binding* context, const Expr
   if (expr->loose == 0 && !expr->has(Expr::kHasMeta)) return expr;
   const Variable* variable = pattern->variable;
   return Inverter(unifier, context, variable->context, pattern->arguments(),
-                  pattern->has(Expr::kRun), variable)
+                  pattern->has(Expr::kShifted), variable)
       .Invert(expr);
 }
 
 bool Inverter::Prune(Unifier& unifier, Variable* variable, const Selection& kept,
                      const Variable* solving) {
+  HOLT_ASSERT(kept.size() == DepthOf(variable->context));
   Store& store = unifier.store_;
   const auto count = static_cast<uint32_t>(kept.size());
   unifier.work_ += count;
@@ -80,7 +82,7 @@ bool Inverter::Prune(Unifier& unifier, Variable* variable, const Selection& kept
 uint32_t Inverter::Rename(uint32_t index) const {
   if (index < depth_) return index;
   const uint32_t outer = index - depth_;
-  if (is_run_) return outer - lowest_ < variables_.size() ? index - lowest_ : kNotVariable;
+  if (is_shift_) return outer - lowest_ < variables_.size() ? index - lowest_ : kNotVariable;
   if (outer >= table_.size() || table_[outer] == kNotVariable) return kNotVariable;
   return table_[outer] + depth_;
 }
@@ -94,7 +96,7 @@ const Expr* Inverter::Invert(const Expr* expr) {
   const Expr* unforced = std::exchange(expr, store_.Force(expr));
   if (!expr->has(Expr::kHasMeta) && expr->loose <= depth_ + unchanged_) return expr;
   // This keeps a chain of implicit arguments linear when its far end is still unknown.
-  if (unforced->has(Expr::kRun) && expr->form != Form::kMeta &&
+  if (unforced->has(Expr::kShifted) && expr->form != Form::kMeta &&
       unforced->loose <= depth_ + unchanged_ && (solving_ == nullptr || !solving_->is_mentioned)) {
     return unforced;
   }
@@ -139,11 +141,11 @@ const Expr* Inverter::InvertParts(const Expr* expr) {
 const Expr* Inverter::InvertMeta(const Expr* meta) {
   if (meta->variable == solving_) return Fail(Unifier::Failure::kOccurs);
   meta->variable->is_mentioned = true;
-  if (meta->has(Expr::kRun)) {
+  if (meta->has(Expr::kShifted)) {
     if (meta->loose <= depth_ + unchanged_) return meta;
     const uint32_t lowest = meta->loose - meta->count;
-    if (is_run_ && lowest >= depth_ + lowest_ && Rename(meta->loose - 1) != kNotVariable) {
-      return store_.MetaOnRun(meta->variable, lowest - lowest_);
+    if (is_shift_ && lowest >= depth_ + lowest_ && Rename(meta->loose - 1) != kNotVariable) {
+      return store_.ShiftedMeta(meta->variable, lowest - lowest_);
     }
   }
   if (!is_rigid_) return InvertParts(meta);
@@ -169,15 +171,15 @@ const Expr* Inverter::Defer(const Expr* meta) {
   const Expr* type = Invert(store_.Substitute(meta->variable->type, meta->arguments()));
   if (type == nullptr) return nullptr;
   if (meta->variable->value != nullptr) return Invert(meta);
-  Variable* stand_in = store_.New(Variable{.context = target_, .type = type, .is_mentioned = true});
+  Variable* fresh = store_.New(Variable{.context = target_, .type = type, .is_mentioned = true});
   const size_t count = variables_.size() + depth_;
   const Expr** arguments = store_.NewArray(count);
   for (size_t i = 0; i < count; ++i) {
     arguments[i] =
         store_.Bound(i < variables_.size() ? variables_[i]->index() + depth_ : count - 1 - i);
   }
-  unifier_.Postpone(source_, meta, store_.Meta(stand_in, {arguments, count}));
-  return store_.MetaOnRun(stand_in, 0);
+  unifier_.Postpone(source_, meta, store_.Meta(fresh, {arguments, count}));
+  return store_.ShiftedMeta(fresh, 0);
 }
 
 }  // namespace holt::lf

@@ -27,8 +27,9 @@ class Inverter {
  private:
   // `variables` are distinct bare variables of `source`, one for each binding of `target`.
   Inverter(Unifier& unifier, const Binding* source, const Binding* target, Exprs variables,
-           bool is_run, const Variable* solving);
+           bool is_shift, const Variable* solving);
 
+  // For source |- expr, returns N with target |- N and N[variables] = expr; null if there is none.
   const Expr* Invert(const Expr* expr);
   const Expr* InvertBinder(const Expr* binder);
   const Expr* InvertParts(const Expr* expr);
@@ -44,8 +45,8 @@ class Inverter {
   const Binding* target_;
   Exprs variables_;
   const Variable* solving_;
-  bool is_run_;
-  uint32_t lowest_ = 0;                      // Of a run.
+  bool is_shift_;
+  uint32_t lowest_ = 0;                      // Of `variables_`, if they are a shift.
   absl::InlinedVector<uint32_t, 32> table_;  // Otherwise, the target index for each source index.
   uint32_t unchanged_ = 0;                   // Indices below this, past `depth_`, stay as they are.
   uint32_t depth_ = 0;                       // Binders entered.

@@ -4,13 +4,19 @@ namespace holt::lf {
 namespace {
 
 const Expr* SkipBinders(const Expr* expr) {
-  while (expr->is_function_type() || expr->form == Form::kLambda) expr = expr->body();
+  while (expr->has_body()) expr = expr->body();
   return expr;
+}
+
+bool IsClosedAndPermanent(const Expr* expr) {
+  return expr == nullptr || (expr->loose == 0 && expr->has(Expr::kPermanent));
 }
 
 }  // namespace
 
 Symbol Signature::Add(const Constant& constant) {
+  HOLT_ASSERT(IsClosedAndPermanent(constant.type) && IsClosedAndPermanent(constant.definition));
+  HOLT_ASSERT((constant.type == nullptr) == (constant.role == Constant::Role::kBlock));
   const Symbol symbol = symbols_.Declare(names_.text(constant.name));
   Constant& added = constants_.emplace_back(constant);
   added.leaf =
@@ -20,9 +26,10 @@ Symbol Signature::Add(const Constant& constant) {
     added.height = 1 + (head == Symbol::kNone ? 0 : (*this)[head].height);
   }
   if (added.is_family) {
-    added.family = added.definition == nullptr ? symbol : FamilyOf(added.definition);
+    added.declared_family =
+        added.definition == nullptr ? symbol : DeclaredFamilyOf(added.definition);
   } else if (added.type != nullptr) {
-    added.family = FamilyOf(added.type);
+    added.declared_family = DeclaredFamilyOf(added.type);
   }
   constants_by_symbol_[symbol] = &added;
   order_.push_back(symbol);
@@ -31,11 +38,12 @@ Symbol Signature::Add(const Constant& constant) {
 }
 
 void Signature::AddClause(Symbol constant) {
+  HOLT_ASSERT(!(*this)[constant].is_family);
   clauses_[TargetOf((*this)[constant].type)].push_back(constant);
 }
 
-std::span<const Symbol> Signature::clauses(Symbol family) const {
-  const auto found = clauses_.find(family);
+std::span<const Symbol> Signature::clauses(Symbol predicate) const {
+  const auto found = clauses_.find(predicate);
   return found == clauses_.end() ? std::span<const Symbol>() : found->second;
 }
 
@@ -57,9 +65,9 @@ Symbol Signature::TargetOf(const Expr* type) {
   return target->form == Form::kConstant ? target->constant() : Symbol::kNone;
 }
 
-Symbol Signature::FamilyOf(const Expr* type) const {
+Symbol Signature::DeclaredFamilyOf(const Expr* type) const {
   const Symbol target = TargetOf(type);
-  return target == Symbol::kNone ? target : (*this)[target].family;
+  return target == Symbol::kNone ? target : (*this)[target].declared_family;
 }
 
 }  // namespace holt::lf

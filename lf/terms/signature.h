@@ -17,7 +17,7 @@
 
 namespace holt::lf {
 
-struct Shape;
+struct SimpleType;
 
 struct Fixity {
   enum Kind : uint8_t { kNonfix, kLeft, kRight, kNonassociative, kPrefix, kPostfix };
@@ -67,12 +67,12 @@ struct Constant {
   Name parameter_name = Name::kNone;
 
   // Set by Signature::Add.
-  Symbol family =
-      Symbol::kNone;           // The declared family that an object belongs to or a family means.
+  // Of an object, that of its type. Of a family, itself or the one that its definition ends in.
+  Symbol declared_family = Symbol::kNone;
   uint32_t height = 0;         // How many unfoldings lead to a declared head.
   const Expr* leaf = nullptr;  // The constant without arguments.
 
-  mutable const Shape* shape = nullptr;  // The erased type, once it has been needed.
+  mutable const SimpleType* erased = nullptr;  // Of `type`, once it has been needed.
 };
 
 // A constant is known by its symbol in the program, so core terms need no translation of heads.
@@ -91,11 +91,11 @@ class Signature {
   void AddClause(Symbol constant);
 
   bool Contains(Symbol symbol) const { return constants_by_symbol_.Get(symbol) != nullptr; }
-  const Constant& operator[](Symbol symbol) const { return *constants_by_symbol_.Get(symbol); }
-  Constant& operator[](Symbol symbol) { return *constants_by_symbol_[symbol]; }
+  const Constant& operator[](Symbol symbol) const { return At(symbol); }
+  Constant& operator[](Symbol symbol) { return At(symbol); }
   // In the order of declaration. A constant mentions only earlier ones.
   std::span<const Symbol> symbols() const { return order_; }
-  std::span<const Symbol> clauses(Symbol family) const;
+  std::span<const Symbol> clauses(Symbol predicate) const;
 
   // The latest constant of this name, or kNone.
   Symbol Find(Name name) const { return visible_.Get(name); }
@@ -105,10 +105,11 @@ class Signature {
   // As it is printed: `%c%` if `c` is shadowed.
   std::string ShownName(Symbol symbol) const;
 
-  // The constant at the end of a type, which may be a defined family; kNone for a kind.
+  // The predicate of a type: the constant at its end, which may be a defined family. kNone for a
+  // kind.
   static Symbol TargetOf(const Expr* type);
   // The declared family at the end of a type; kNone for a kind.
-  Symbol FamilyOf(const Expr* type) const;
+  Symbol DeclaredFamilyOf(const Expr* type) const;
 
   // A constant applied to `arguments` from Store::NewArray, expanded if it is an abbreviation.
   const Expr* Use(Symbol symbol, Exprs arguments) const;
@@ -118,15 +119,21 @@ class Signature {
   }
   // Requires CanUnfold. The result is scratch.
   const Expr* Unfold(const Expr* expr) const {
+    HOLT_ASSERT(CanUnfold(expr));
     return store_.Apply((*this)[expr->constant()].definition, expr->arguments());
   }
   // Unfolds a type or kind until it is a kType, a function type or a declared family.
-  const Expr* Expose(const Expr* type) const {
+  const Expr* HeadNormal(const Expr* type) const {
     while (CanUnfold(type)) type = Unfold(type);
     return type;
   }
 
  private:
+  Constant& At(Symbol symbol) const {
+    HOLT_ASSERT(Contains(symbol));
+    return *constants_by_symbol_.Get(symbol);
+  }
+
   SymbolTable& symbols_;
   Store& store_;
   NameTable names_;

@@ -13,13 +13,16 @@ Store::Store(Limits& limits)
 void Store::ClearScratch() {
   scratch_.ResetTo(scratch_.base());
   scratch_.Trim();
-  last_stamp_ = 0;
+  last_stamp_ = Stamp::kNone;
 }
 
 Expr* Store::Node(Form form, uint32_t id, Exprs parts, Lifetime lifetime) {
   if (parts.size() > Expr::kMaxParts) {
     throw Error(ErrorCode::kLimit, "a term has too many arguments or enclosing binders");
   }
+  HOLT_ASSERT(lifetime == Lifetime::kScratch || std::ranges::all_of(parts, [](const Expr* part) {
+                return part->has(Expr::kPermanent);
+              }));
   limits_.Poll();
   uint32_t flags = 0;
   uint32_t loose = form == Form::kBound ? id + 1 : 0;
@@ -34,7 +37,14 @@ Expr* Store::Node(Form form, uint32_t id, Exprs parts, Lifetime lifetime) {
   }
   if (form == Form::kPi) flags |= Expr::kHasOpenPi;
   flags = lifetime == Lifetime::kPermanent ? Expr::kPermanent : flags & Expr::kInherited;
-  return New(Expr{form, flags, static_cast<uint32_t>(parts.size()), id, loose, 0, {}, parts.data()},
+  return New(Expr{form,
+                  flags,
+                  static_cast<uint32_t>(parts.size()),
+                  id,
+                  loose,
+                  Stamp::kNone,
+                  {},
+                  parts.data()},
              lifetime);
 }
 
@@ -53,29 +63,30 @@ const Expr* Store::Free(Variable* variable, Exprs parts) {
 }
 
 const Expr* Store::Meta(Variable* variable, Exprs parts) {
-  bool is_run = true;
-  for (size_t i = 0; is_run && i < parts.size(); ++i) {
-    is_run = parts[i]->form == Form::kBound && parts[i]->count == 0 &&
-             parts[i]->index() + i == parts[0]->index();
+  HOLT_ASSERT(parts.size() == DepthOf(variable->context));
+  bool is_shift = true;
+  for (size_t i = 0; is_shift && i < parts.size(); ++i) {
+    is_shift = parts[i]->form == Form::kBound && parts[i]->count == 0 &&
+               parts[i]->index() + i == parts[0]->index();
   }
   Expr* node = Node(Form::kMeta, 0, parts);
-  node->flags |= Expr::kHasMeta | (is_run ? Expr::kRun : 0);
+  node->flags |= Expr::kHasMeta | (is_shift ? Expr::kShifted : 0);
   node->variable = variable;
   return node;
 }
 
-const Expr* Store::MetaOnRun(Variable* variable, uint32_t lowest) {
+const Expr* Store::ShiftedMeta(Variable* variable, uint32_t lowest) {
   const uint32_t count = DepthOf(variable->context);
   if (count > Expr::kMaxParts) throw Error(ErrorCode::kLimit, "a term has too many binders");
   const uint32_t loose = count == 0 ? 0 : lowest + count;
   return New(Expr{Form::kMeta,
-                  Expr::kHasMeta | Expr::kRun,
+                  Expr::kHasMeta | Expr::kShifted,
                   count,
                   0,
                   loose,
-                  0,
+                  Stamp::kNone,
                   {variable},
-                  count == 0 ? nullptr : Run(lowest, count)});
+                  count == 0 ? nullptr : Variables(lowest, count)});
 }
 
 const Expr* Store::Rebuild(const Expr* like, Exprs parts) {
@@ -104,8 +115,8 @@ const Expr* Store::SubstituteUnder(const Expr* expr, const Substitution& substit
   const auto substitute_part = [&](const Expr* part, bool under) {
     return part->loose == 0 ? part : SubstituteUnder(part, substitution, depth + (under ? 1 : 0));
   };
-  if (expr->has(Expr::kRun) && expr->loose - expr->count >= depth + replaced) {
-    return MetaOnRun(expr->variable, expr->loose - expr->count - replaced + substitution.shift);
+  if (expr->has(Expr::kShifted) && expr->loose - expr->count >= depth + replaced) {
+    return ShiftedMeta(expr->variable, expr->loose - expr->count - replaced + substitution.shift);
   }
   if (expr->form != Form::kBound || expr->index() < depth) return MapParts(expr, substitute_part);
 
@@ -131,6 +142,7 @@ const Expr* Store::Apply(const Expr* function, Exprs arguments) {
     arguments = arguments.subspan(taken);
   }
   if (arguments.empty()) return function;
+  HOLT_ASSERT(function->is_application());
   const size_t count = function->count + arguments.size();
   const Expr** parts = NewArray(count);
   std::copy(arguments.begin(), arguments.end(),
@@ -142,8 +154,8 @@ const Expr* Store::ForceSolved(const Expr* expr) {
   do {
     limits_.Poll();
     const Expr* value = expr->variable->value;
-    expr = expr->has(Expr::kRun) ? Shift(value, expr->loose - expr->count)
-                                 : Substitute(value, expr->arguments());
+    expr = expr->has(Expr::kShifted) ? Shift(value, expr->loose - expr->count)
+                                     : Substitute(value, expr->arguments());
   } while (expr->form == Form::kMeta && expr->variable->value != nullptr);
   return expr;
 }

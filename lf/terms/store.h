@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "lf/terms/expression.h"
+#include "support/ids.h"
 #include "support/limits.h"
 #include "term/arena.h"
 
@@ -40,7 +41,7 @@ class Store {
     Term* top_;
   };
   // Distinct from every stamp on a scratch node.
-  uint32_t NewStamp() { return ++last_stamp_; }
+  Stamp NewStamp() { return last_stamp_ = After(last_stamp_); }
 
   template <typename Object>
   Object* New(const Object& initial, Lifetime lifetime = Lifetime::kScratch) {
@@ -56,7 +57,7 @@ class Store {
 
   // These two are permanent.
   const Expr* Type() const { return type_; }
-  const Expr* Bound(uint32_t index) { return *Run(index, 1); }
+  const Expr* Bound(uint32_t index) { return *Variables(index, 1); }
 
   // A node that keeps `parts`, which must come from NewArray.
   Expr* Node(Form form, uint32_t id, Exprs parts, Lifetime lifetime = Lifetime::kScratch);
@@ -67,7 +68,7 @@ class Store {
   const Expr* Free(Variable* variable, Exprs parts);
   const Expr* Meta(Variable* variable, Exprs parts);
   // A metavariable applied to consecutive variables, of which the last has index `lowest`.
-  const Expr* MetaOnRun(Variable* variable, uint32_t lowest);
+  const Expr* ShiftedMeta(Variable* variable, uint32_t lowest);
   // `like` with other parts, from NewArray.
   const Expr* Rebuild(const Expr* like, Exprs parts);
   // `like` with each part replaced by `map(part, whether the part is under the binder of like)`.
@@ -115,7 +116,7 @@ class Store {
     return arena.Allocate((bytes + sizeof(Term) - 1) / sizeof(Term));
   }
   // The variables from index `lowest + count - 1` down to `lowest`.
-  const Expr* const* Run(uint32_t lowest, uint32_t count) {
+  const Expr* const* Variables(uint32_t lowest, uint32_t count) {
     if (lowest + count > variable_count_) AddVariables(lowest + count);
     return variables_ + (variable_count_ - lowest - count);
   }
@@ -126,9 +127,9 @@ class Store {
   Limits& limits_;
   Arena scratch_;
   Arena permanent_;
-  uint32_t last_stamp_ = 0;
+  Stamp last_stamp_ = Stamp::kNone;
   const Expr* type_;
-  const Expr** variables_ = nullptr;  // In descending order, so that every run is a slice.
+  const Expr** variables_ = nullptr;  // In descending order, so that consecutive ones are a slice.
   uint32_t variable_count_ = 0;
 };
 

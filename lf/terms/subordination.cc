@@ -13,7 +13,7 @@ void Subordination::ForEachEdge(const Expr* type, Symbol outer, Visit visit) con
   signature_.store().limits().Poll();
   while (true) {
     if (type->is_function_type()) {
-      const Symbol inner = signature_.FamilyOf(type->domain());
+      const Symbol inner = signature_.DeclaredFamilyOf(type->domain());
       if (outer != Symbol::kNone && inner != outer) visit(inner, outer);
       ForEachEdge(type->domain(), inner, visit);
       type = type->body();
@@ -36,7 +36,7 @@ void Subordination::CatchUp() {
     const Constant& constant = signature_[symbols[seen_]];
     if (constant.type == nullptr) continue;
     const bool is_alias = constant.is_family && constant.definition != nullptr;
-    ForEachEdge(constant.type, is_alias ? Symbol::kNone : constant.family,
+    ForEachEdge(constant.type, is_alias ? Symbol::kNone : constant.declared_family,
                 [&](Symbol inner, Symbol outer) { Insert(declared_, inner, outer); });
   }
 }
@@ -55,7 +55,7 @@ void Subordination::CheckEdge(Symbol inner, Symbol outer, Origin origin) const {
 void Subordination::Admit(const Constant& constant) {
   if (frozen_.empty()) return;
   CatchUp();
-  const Symbol family = signature_.FamilyOf(constant.type);
+  const Symbol family = signature_.DeclaredFamilyOf(constant.type);
   if (constant.definition == nullptr && IsFrozen(family)) {
     throw Error(ErrorCode::kType,
                 Quote(signature_.NameOf(family)) + " is frozen, so it cannot get a new constant",
@@ -97,8 +97,8 @@ void Subordination::Thaw(Symbol family) {
 
 bool Subordination::Holds(Symbol inner, Symbol outer) {
   if (!signature_.Contains(inner) || !signature_.Contains(outer)) return true;
-  inner = signature_[inner].family;
-  outer = signature_[outer].family;
+  inner = signature_[inner].declared_family;
+  outer = signature_[outer].declared_family;
   auto below = closure_.find(outer);
   if (below == closure_.end()) below = closure_.emplace(outer, Below(outer, true)).first;
   return below->second.contains(inner);

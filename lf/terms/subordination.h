@@ -43,9 +43,13 @@ class Subordination {
 
   // Visits the edges of a classifier whose own family is `outer`; none into it if that is kNone.
   void ForEachEdge(const Expr* type, Symbol outer, Visit visit) const;
+  // Adds to declared_ the edges of the constants that have joined the signature since the last
+  // call.
   void CatchUp();
   void Insert(Graph& graph, Symbol inner, Symbol outer);
+  // Throws if the edge would be new, and `outer` is frozen.
   void CheckEdge(Symbol inner, Symbol outer, Origin origin) const;
+  // All that is subordinate to `outer`, itself included.
   Families Below(Symbol outer, bool with_queries) const;
   // Adds the same to `reached`, which already holds all that is below any of its members.
   void Gather(Symbol outer, bool with_queries, Families& reached) const;

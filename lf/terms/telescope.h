@@ -16,21 +16,26 @@ class Telescope {
       : signature_(signature),
         store_(signature.store()),
         type_(type),
-        values_(store_.NewArray(capacity)) {}
+        values_(store_.NewArray(capacity)),
+        capacity_(capacity) {}
 
   // Whether another argument can be supplied. The next three require it.
   bool TakesArgument() {
     if (signature_.CanUnfold(type_)) {
-      type_ = signature_.Expose(Rest());
+      type_ = signature_.HeadNormal(Rest());
       count_ = 0;
     }
     return type_->is_function_type();
   }
   // The next kPi or kArrow, without the substitution.
-  const Expr* binder() const { return type_; }
-  const Expr* Domain() { return store_.Substitute(type_->domain(), {values_, count_}); }
+  const Expr* binder() const {
+    HOLT_ASSERT(type_->is_function_type());
+    return type_;
+  }
+  const Expr* Domain() { return store_.Substitute(binder()->domain(), {values_, count_}); }
   // `argument` may be null for a kArrow.
   void Supply(const Expr* argument) {
+    HOLT_ASSERT(binder()->form == Form::kArrow || (argument != nullptr && count_ < capacity_));
     if (type_->form == Form::kPi) values_[count_++] = argument;
     type_ = type_->body();
   }
@@ -42,6 +47,7 @@ class Telescope {
   Store& store_;
   const Expr* type_;
   const Expr** values_;
+  size_t capacity_;
   size_t count_ = 0;
 };
 

@@ -84,7 +84,8 @@ bool Unifier::EquateFlexible(const Binding* context, const Expr* left, const Exp
 }
 
 bool Unifier::EquateInstances(const Binding* context, const Expr* left, const Expr* right) {
-  if (left->has(Expr::kRun) && right->has(Expr::kRun) && left->loose == right->loose) return true;
+  if (left->has(Expr::kShifted) && right->has(Expr::kShifted) && left->loose == right->loose)
+    return true;
   const Expr* left_pattern = AsPattern(left);
   const Expr* right_pattern = AsPattern(right);
   if (left_pattern == nullptr || right_pattern == nullptr) {
@@ -101,7 +102,7 @@ bool Unifier::EquateInstances(const Binding* context, const Expr* left, const Ex
 }
 
 const Expr* Unifier::AsPattern(const Expr* meta) {
-  if (meta->has(Expr::kRun)) return meta;
+  if (meta->has(Expr::kShifted)) return meta;
   absl::InlinedVector<bool, 64> seen(meta->loose);
   const Expr** variables = store_.NewArray(meta->count);
   for (size_t i = 0; i < meta->count; ++i) {
@@ -114,12 +115,14 @@ const Expr* Unifier::AsPattern(const Expr* meta) {
 }
 
 void Unifier::Postpone(const Binding* context, const Expr* flexible, const Expr* other) {
+  HOLT_ASSERT(flexible->form == Form::kMeta && flexible->variable->value == nullptr);
   ++postponed_;
   Variable& variable = *flexible->variable;
   variable.waiting = store_.New(Constraint{context, flexible, other, variable.waiting});
 }
 
 void Unifier::Assign(Variable* variable, const Expr* value) {
+  HOLT_ASSERT(variable->value == nullptr && value->loose <= DepthOf(variable->context));
   variable->value = value;
   trail_.push_back(variable);
   for (const Constraint* constraint = std::exchange(variable->waiting, nullptr);

@@ -23,7 +23,7 @@ class Unifier {
 
   explicit Unifier(const Signature& signature) : signature_(signature), store_(signature.store()) {}
 
-  // Both sides live in `context` and have the same shape. Where either metavariable could be
+  // Both sides live in `context` and have the same simple type. Where either metavariable could be
   // solved, the left one is. Failure takes back the values given here, but may have dropped or
   // added constraints.
   bool Unify(const Binding* context, const Expr* left, const Expr* right);
@@ -36,6 +36,8 @@ class Unifier {
  private:
   friend class Inverter;
 
+  // context |- left = right, short of waking. The next three take forced sides that are no lambdas:
+  // with no metavariable at a head, with one at least, and with the same one at both.
   bool Equate(const Binding* context, const Expr* left, const Expr* right);
   bool EquateRigid(const Binding* context, const Expr* left, const Expr* right);
   bool EquateFlexible(const Binding* context, const Expr* left, const Expr* right);

@@ -34,7 +34,7 @@ Digest& Digest::Add(uint64_t word) {
   return Add(bytes);
 }
 
-std::string Seal(std::string_view body) {
+std::string Wrap(std::string_view body) {
   std::string bytes = std::string(kMagic) + std::to_string(kVersion) + "\n";
   AppendWord(bytes, body.size());
   bytes += body;
@@ -42,7 +42,7 @@ std::string Seal(std::string_view body) {
   return bytes;
 }
 
-std::string_view Unseal(std::string_view bytes) {
+std::string_view Unwrap(std::string_view bytes) {
   if (bytes.empty()) Refuse("the certificate is empty");
   if (!kMagic.starts_with(bytes.substr(0, kMagic.size()))) Refuse("this is not a holt certificate");
   const size_t line_end = bytes.find('\n');

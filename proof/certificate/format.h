@@ -58,9 +58,9 @@ class Digest {
 };
 
 // Puts the header before `body`, and the checksum after it.
-std::string Seal(std::string_view body);
-// The body. Throws Error(kCertificate) with the cause, if the bytes are not as they were sealed.
-std::string_view Unseal(std::string_view bytes);
+std::string Wrap(std::string_view body);
+// The body. Throws Error(kCertificate) with the cause, if the bytes are not as they were wrapped.
+std::string_view Unwrap(std::string_view bytes);
 
 void AppendNumber(std::string& out, uint64_t number);
 void AppendText(std::string& out, std::string_view text);

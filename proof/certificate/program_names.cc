@@ -5,7 +5,7 @@
 
 namespace holt::certificate {
 
-std::span<const Symbol> ProgramNames::Called(std::string_view name) {
+std::span<const Symbol> ProgramNames::SymbolsNamed(std::string_view name) {
   const SymbolTable& table = program_.symbols();
   for (; symbols_seen_ < table.size(); ++symbols_seen_) {
     const auto symbol = static_cast<Symbol>(symbols_seen_);

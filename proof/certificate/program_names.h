@@ -19,7 +19,7 @@ class ProgramNames {
   explicit ProgramNames(Program& program) : program_(program) {}
 
   // The symbols with this name, other than strings, oldest first.
-  std::span<const Symbol> Called(std::string_view name);
+  std::span<const Symbol> SymbolsNamed(std::string_view name);
   // In the order they were added.
   std::span<const ClauseId> ClausesOf(Symbol predicate);
   Symbol PredicateOf(ClauseId clause) const;

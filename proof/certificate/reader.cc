@@ -6,6 +6,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "proof/refusal.h"
+#include "support/check.h"
 #include "support/escape.h"
 
 namespace holt::certificate {
@@ -23,6 +24,7 @@ constexpr uint64_t kRecordBound = static_cast<uint64_t>(Record::kInteger) + 1;
 }  // namespace
 
 std::optional<QueryHeader> Reader::NextQuery() {
+  HOLT_ASSERT(!is_in_query_);
   if (cursor_.at_end()) return std::nullopt;
   if (static_cast<Record>(cursor_.Below(kRecordBound)) != Record::kQuery) RefuseMalformed();
   symbols_.clear();
@@ -33,6 +35,7 @@ std::optional<QueryHeader> Reader::NextQuery() {
   header.number = cursor_.Number();
   header.fingerprint = cursor_.Number();
   header.text = cursor_.Text();
+  is_in_query_ = true;
   return header;
 }
 
@@ -43,6 +46,7 @@ std::optional<ClaimedAnswer> Reader::NextAnswer() {
     switch (const auto kind = static_cast<Record>(cursor_.Below(kRecordBound))) {
       case Record::kQuery:
         cursor_ = before;
+        is_in_query_ = false;
         return std::nullopt;
       case Record::kAnswer:
         return ReadAnswer();
@@ -59,6 +63,7 @@ std::optional<ClaimedAnswer> Reader::NextAnswer() {
         terms_.push_back(DefineTerm(kind));
     }
   }
+  is_in_query_ = false;
   return std::nullopt;
 }
 
@@ -66,7 +71,7 @@ Symbol Reader::DefineSymbol() {
   const uint64_t recency = cursor_.Number();
   const std::string_view name = cursor_.Text();
   if (recency == 0) return program_.symbols().String(name);
-  const std::span<const Symbol> namesakes = names_.Called(name);
+  const std::span<const Symbol> namesakes = names_.SymbolsNamed(name);
   if (recency > namesakes.size()) RefuseUnknown("the constant", name);
   return namesakes[namesakes.size() - recency];
 }
@@ -132,7 +137,7 @@ ClaimedAnswer Reader::ReadAnswer() {
   answer.solution.variables = ReadScopes();
   answer.solution.values = ReadTerms();
   answer.solution.constraints = ReadTerms();
-  answer.witness = Extract(ReadSteps());
+  answer.witness = WitnessOf(ReadSteps());
   return answer;
 }
 
@@ -172,7 +177,7 @@ std::vector<Step> Reader::ReadSteps() {
 }
 
 // An answer costs the lemmas that it needs, not all those of its query.
-Witness Reader::Extract(std::vector<Step> steps) const {
+Witness Reader::WitnessOf(std::vector<Step> steps) const {
   std::vector<uint32_t> needed;
   absl::flat_hash_set<uint32_t> seen;
   const auto collect = [&](const std::vector<Step>& citing) {

@@ -26,7 +26,7 @@ class Reader {
  public:
   // `bytes` outlive the reader.
   Reader(Program& program, std::string_view bytes)
-      : program_(program), names_(program), size_(bytes.size()), cursor_(Unseal(bytes)) {}
+      : program_(program), names_(program), size_(bytes.size()), cursor_(Unwrap(bytes)) {}
 
   // Requires that NextAnswer has returned nothing since the last call.
   std::optional<QueryHeader> NextQuery();
@@ -47,12 +47,14 @@ class Reader {
   std::vector<Term> ReadTerms();
   std::vector<Term> ReadScopes();
   std::vector<Step> ReadSteps();
-  Witness Extract(std::vector<Step> steps) const;
+  // `steps` with the lemmas and formulas that they need, numbered afresh.
+  Witness WitnessOf(std::vector<Step> steps) const;
 
   Program& program_;
   ProgramNames names_;
   size_t size_;
   Cursor cursor_;
+  bool is_in_query_ = false;  // Its header is read, but not the end of its answers.
   // Of the query in hand. The steps of lemmas_ number lemmas_ and terms_.
   std::vector<Symbol> symbols_;
   std::vector<ClauseId> clauses_;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <initializer_list>
 
+#include "support/check.h"
+
 namespace holt::certificate {
 namespace {
 
@@ -29,6 +31,7 @@ void Writer::BeginQuery(const QueryHeader& header) {
 }
 
 void Writer::AddAnswer(const Goal& goal, const Solution& solution, const Witness& witness) {
+  HOLT_ASSERT(!body_.empty());
   std::vector<uint32_t> lemma_numbers;
   for (const Lemma& lemma : witness.lemmas) {
     std::string record = NewRecord(Record::kLemma, {lemma.fixed_level, lemma.level});
@@ -53,7 +56,7 @@ uint32_t Writer::NumberOf(Symbol symbol) {
   const std::string_view name = program_.symbols().name(symbol);
   uint64_t recency = 0;
   if (!program_.symbols().is_string(symbol)) {
-    const std::span<const Symbol> namesakes = names_.Called(name);
+    const std::span<const Symbol> namesakes = names_.SymbolsNamed(name);
     recency = namesakes.end() - std::ranges::lower_bound(namesakes, symbol);
   }
   body_ += NewRecord(Record::kSymbol, {recency});

@@ -21,10 +21,11 @@ class Writer {
   explicit Writer(Program& program) : program_(program), names_(program) {}
 
   void BeginQuery(const QueryHeader& header);
-  // The terms of one query's answers must stay interned until the next BeginQuery.
+  // Requires an earlier BeginQuery. The terms of one query's answers must stay interned until the
+  // next BeginQuery.
   void AddAnswer(const Goal& goal, const Solution& solution, const Witness& witness);
 
-  std::string Bytes() const { return Seal(body_); }
+  std::string Bytes() const { return Wrap(body_); }
 
  private:
   // Each of these writes a record unless there is one already, and returns its number.

@@ -43,9 +43,7 @@ void Checker::Check(Expression expression, Expression classifier) {
 Expression Checker::Infer(Expression expression) {
   if (expression == Expression::kType) return Expression::kKind;
   const Form form = store_.form(expression);
-  if (form == Form::kConstant && store_.number(expression) < signature_.size()) {
-    return declaration(expression).classifier;
-  }
+  if (IsDeclared(expression)) return declaration(expression).classifier;
   if (form == Form::kVariable && store_.number(expression) < bindings_.size()) {
     const uint32_t distance = store_.number(expression) + 1;
     return store_.Shift(bindings_[bindings_.size() - distance].type,
@@ -56,7 +54,7 @@ Expression Checker::Infer(Expression expression) {
   if (StackIsLow()) return OnFreshStack([&] { return Infer(expression); });
   const bool is_closed = store_.openness(expression) == 0;
   Inferred& inferred = is_closed ? inferred_closed_ : inferred_open_;
-  const std::pair key(expression, is_closed ? 0 : context());
+  const std::pair key(expression, is_closed ? ContextId::kEmpty : context());
   if (const auto known = inferred.find(key); known != inferred.end()) return known->second;
   Expression result = Expression::kNone;
   if (form == Form::kApply) {
@@ -112,8 +110,8 @@ Expression Checker::InferSort(Expression classifier) {
 }
 
 void Checker::Bind(Expression type) {
-  const auto next_number = static_cast<uint32_t>(contexts_.size() + 1);
-  bindings_.push_back({type, contexts_.try_emplace({context(), type}, next_number).first->second});
+  const auto next_id = static_cast<ContextId>(contexts_.size() + 1);
+  bindings_.push_back({type, contexts_.try_emplace({context(), type}, next_id).first->second});
 }
 
 Expression Checker::AsPi(Expression classifier) {
@@ -167,7 +165,7 @@ Expression Checker::ContractEta(Expression body) {
 void Checker::Reject(const char* cause, Expression culprit) const {
   std::string message = absl::StrCat("the checker rejects ", checking_, ": ", cause);
   const Expression head = store_.SpineOf(culprit).head;
-  if (store_.form(head) == Form::kConstant && store_.number(head) < signature_.size()) {
+  if (IsDeclared(head)) {
     absl::StrAppend(&message, ", at `", declaration(head).name, "`");
   }
   throw Error(ErrorCode::kCertificate, std::move(message));

@@ -35,6 +35,7 @@ class Checker {
   // not well typed.
   Expression Declare(Declaration declaration);
   const Declaration& declaration(Expression constant) const {
+    HOLT_ASSERT(IsDeclared(constant));
     return signature_[store_.number(constant)];
   }
 
@@ -46,17 +47,24 @@ class Checker {
                          absl::FunctionRef<void(Expression argument, Expression type)> visit);
 
  private:
+  // Equal contexts have equal ids.
+  enum class ContextId : uint32_t { kEmpty };
   struct Binding {
-    Expression type;   // In the context before it.
-    uint32_t context;  // Numbers the context that ends here; equal contexts have equal numbers.
+    Expression type;    // In the context before it.
+    ContextId context;  // The one that ends here.
   };
 
+  bool IsDeclared(Expression head) const {
+    return store_.form(head) == Form::kConstant && store_.number(head) < signature_.size();
+  }
   void Check(Expression expression, Expression classifier);
   Expression Infer(Expression expression);
   Expression InferApplication(Expression application);
   Expression InferSort(Expression classifier);
   void Bind(Expression type);
-  uint32_t context() const { return bindings_.empty() ? 0 : bindings_.back().context; }
+  ContextId context() const {
+    return bindings_.empty() ? ContextId::kEmpty : bindings_.back().context;
+  }
   Expression Normalise(Expression expression);
   Expression ContractEta(Expression body);
   [[noreturn]] void Reject(const char* cause, Expression culprit) const;
@@ -65,10 +73,10 @@ class Checker {
   std::vector<Declaration> signature_;
   std::string checking_;  // The name of the declaration in hand.
   std::vector<Binding> bindings_;
-  absl::flat_hash_map<std::pair<uint32_t, Expression>, uint32_t> contexts_;
-  // What has been inferred, by expression and context. A closed expression is under context 0, and
+  absl::flat_hash_map<std::pair<ContextId, Expression>, ContextId> contexts_;
+  // What has been inferred, by expression and context. A closed expression is under kEmpty, and
   // is remembered from one declaration to the next.
-  using Inferred = absl::flat_hash_map<std::pair<Expression, uint32_t>, Expression>;
+  using Inferred = absl::flat_hash_map<std::pair<Expression, ContextId>, Expression>;
   Inferred inferred_open_;
   Inferred inferred_closed_;
   absl::flat_hash_map<Expression, Expression> normal_forms_;

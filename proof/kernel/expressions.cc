@@ -12,36 +12,37 @@ namespace {
 // A form and two numbers of this width make one word.
 constexpr int kNumberBits = 30;
 
-uint32_t Raw(Expression expression) { return static_cast<uint32_t>(expression); }
 uint32_t OutsideBinder(uint32_t openness) { return openness == 0 ? 0 : openness - 1; }
 
 }  // namespace
 
 // The three named expressions come first.
-Expressions::Expressions(Limits& limits) : limits_(limits), nodes_(3, {Form::kSort, 0, 0, 0}) {}
+Expressions::Expressions(Limits& limits) : limits_(limits) {
+  nodes_.resize(3, {Form::kSort, 0, 0, 0});
+}
 
 Expression Expressions::Make(Form form, uint32_t left, uint32_t right, uint32_t openness) {
   limits_.Poll();
   if ((left | right) >> kNumberBits != 0) throw Error(ErrorCode::kLimit, "the proof is too large");
   const uint64_t content =
       (static_cast<uint64_t>(form) << kNumberBits | left) << kNumberBits | right;
-  const auto [entry, is_new] = by_content_.try_emplace(content, static_cast<Expression>(size()));
+  const auto [entry, is_new] = by_content_.try_emplace(content, nodes_.next_id());
   if (is_new) nodes_.push_back({form, left, right, openness});
   return entry->second;
 }
 
 Expression Expressions::Lambda(Expression body) {
-  return Make(Form::kLambda, 0, Raw(body), OutsideBinder(openness(body)));
+  return Make(Form::kLambda, 0, Number(body), OutsideBinder(openness(body)));
 }
 
 Expression Expressions::Pi(Expression domain, Expression body) {
-  return Make(Form::kPi, Raw(domain), Raw(body),
+  return Make(Form::kPi, Number(domain), Number(body),
               std::max(openness(domain), OutsideBinder(openness(body))));
 }
 
 Expression Expressions::Apply(Expression function, Expression argument) {
   if (form(function) == Form::kLambda) return Substitute(body(function), {&argument, 1});
-  return Make(Form::kApply, Raw(function), Raw(argument),
+  return Make(Form::kApply, Number(function), Number(argument),
               std::max(openness(function), openness(argument)));
 }
 

@@ -13,6 +13,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/inlined_vector.h"
+#include "support/ids.h"
 #include "support/limits.h"
 
 namespace holt::kernel {
@@ -48,15 +49,17 @@ class Expressions {
   // Sorted, without repeats.
   std::vector<uint32_t> FreeIndices(Expression expression) const;
 
-  Form form(Expression expression) const { return At(expression).form; }
+  Form form(Expression expression) const { return nodes_[expression].form; }
   // Of a constant, or the index of a variable.
-  uint32_t number(Expression leaf) const { return At(leaf).left; }
-  Expression function(Expression apply) const { return Expression{At(apply).left}; }
-  Expression argument(Expression apply) const { return Expression{At(apply).right}; }
-  Expression domain(Expression pi) const { return Expression{At(pi).left}; }
-  Expression body(Expression binder) const { return Expression{At(binder).right}; }
+  uint32_t number(Expression leaf) const { return As(leaf, Form::kConstant, Form::kVariable).left; }
+  Expression function(Expression apply) const { return Expression{As(apply, Form::kApply).left}; }
+  Expression argument(Expression apply) const { return Expression{As(apply, Form::kApply).right}; }
+  Expression domain(Expression pi) const { return Expression{As(pi, Form::kPi).left}; }
+  Expression body(Expression binder) const {
+    return Expression{As(binder, Form::kPi, Form::kLambda).right};
+  }
   // The number of binders that would close it.
-  uint32_t openness(Expression expression) const { return At(expression).openness; }
+  uint32_t openness(Expression expression) const { return nodes_[expression].openness; }
   Spine SpineOf(Expression expression) const;
 
   size_t size() const { return nodes_.size(); }
@@ -76,12 +79,16 @@ class Expressions {
     absl::flat_hash_map<std::pair<Expression, uint32_t>, Expression> results;  // By depth too.
   };
 
-  const Node& At(Expression expression) const { return nodes_[static_cast<size_t>(expression)]; }
+  template <typename... Forms>
+  const Node& As(Expression expression, Forms... expected) const {
+    HOLT_ASSERT(((form(expression) == expected) || ...));
+    return nodes_[expression];
+  }
   Expression Make(Form form, uint32_t left, uint32_t right, uint32_t openness);
   Expression SubstituteUnder(Expression expression, uint32_t depth, Substitution& substitution);
 
   Limits& limits_;
-  std::vector<Node> nodes_;
+  IdVector<Expression, Node> nodes_;
   absl::flat_hash_map<uint64_t, Expression> by_content_;
 };
 

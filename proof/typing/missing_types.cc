@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "support/ids.h"
 #include "support/stack.h"
 
 namespace holt {
@@ -54,7 +55,7 @@ bool MissingTypes::Guess() {
 
 bool MissingTypes::Round() {
   visited_.clear();
-  for (const auto [term, type] : theorem_.hints) Visit(term, type);
+  for (const auto [term, type] : theorem_.typings) Visit(term, type);
   bool all_completed = true;
   for (size_t i = 0; i < completed_.size(); ++i) {
     Expression& type = i < theorem_.assumptions ? theorem_.variables[i].type : theorem_.conclusion;
@@ -86,7 +87,7 @@ Expression MissingTypes::Complete(Expression type) {
 void MissingTypes::Visit(Expression term, Expression type) {
   if (missing_ == 0 || store_.openness(term) == 0) return;
   if (StackIsLow()) return OnFreshStack([&] { Visit(term, type); });
-  if (!visited_.insert({term, places_.back()}).second) return;
+  if (!visited_.insert({term, scopes_.back()}).second) return;
   if (store_.form(term) == Form::kLambda) {
     const Expression pi = checker_.AsPi(type);
     if (pi == kNone) return;
@@ -121,6 +122,7 @@ void MissingTypes::Assign(const kernel::Spine& occurrence, Expression type) {
   const std::vector<uint32_t> mentioned = store_.FreeIndices(type);
   if (!mentioned.empty() && mentioned.front() < hidden) return;
   if (std::ranges::binary_search(mentioned, head)) return;
+  HOLT_ASSERT(missing_ > 0 && VariableAt(head).type == kNone);
   VariableAt(head).type = store_.Shift(type, -static_cast<int32_t>(hidden));
   --missing_;
 }
@@ -160,13 +162,13 @@ OpenTheorem::Variable& MissingTypes::VariableAt(uint32_t index) {
 void MissingTypes::Bind(Variable local) {
   if (local.type == kNone) ++missing_;
   locals_.push_back(local);
-  places_.push_back(++last_place_);
+  scopes_.push_back(last_scope_ = After(last_scope_));
 }
 
 void MissingTypes::Unbind() {
   if (locals_.back().type == kNone) --missing_;
   locals_.pop_back();
-  places_.pop_back();
+  scopes_.pop_back();
 }
 
 }  // namespace holt

@@ -32,7 +32,7 @@ struct OpenTheorem {
   size_t assumptions = 0;
   kernel::Expression conclusion = kernel::Expression::kNone;
   kernel::Expression proof = kernel::Expression::kNone;
-  std::vector<Typing> hints;
+  std::vector<Typing> typings;  // Known beforehand: those of the values of an answer.
 };
 
 class MissingTypes {
@@ -50,10 +50,16 @@ class MissingTypes {
   using Expression = kernel::Expression;
   using Variable = OpenTheorem::Variable;
 
+  // Tells apart the states of locals_, which give an open term its meaning.
+  enum class ScopeId : uint32_t { kOutermost };
+
+  // One pass over the theorem. Returns whether nothing is missing any more.
   bool Round();
   Expression Complete(Expression type);
+  // Given locals_ |- term : type, assigns the missing types that follow from that.
   void Visit(Expression term, Expression type);
   void Assign(const kernel::Spine& occurrence, Expression type);
+  // These three return kNone if they cannot tell yet.
   Expression TypeOfHead(Expression head);
   Expression TypeOfArgument(Expression argument);
   Expression BareFamily(const Variable& variable) const;
@@ -68,9 +74,9 @@ class MissingTypes {
   size_t missing_ = 0;            // Among the free variables and locals_.
   std::vector<bool> completed_;   // By assumption, and then for the conclusion.
   std::vector<Variable> locals_;  // Each type is in the context before it.
-  std::vector<uint32_t> places_ = {0};
-  uint32_t last_place_ = 0;
-  absl::flat_hash_set<std::pair<Expression, uint32_t>> visited_;  // By place, in this round.
+  std::vector<ScopeId> scopes_ = {ScopeId::kOutermost};
+  ScopeId last_scope_ = ScopeId::kOutermost;
+  absl::flat_hash_set<std::pair<Expression, ScopeId>> visited_;  // In this round.
 };
 
 }  // namespace holt

@@ -225,12 +225,12 @@ TEST(Check, AChangedCertificateProvesNothingFalse) {
     certificate::Writer writer(world.program());
     writer.BeginQuery({});
     writer.AddAnswer(world.query().plan.goal, solution, witness);
-    const std::string body(certificate::Unseal(writer.Bytes()));
+    const std::string body(certificate::Unwrap(writer.Bytes()));
     for (size_t i = 0; i < body.size(); ++i) {
       for (const int flip : {1, 2, 8, 128}) {
         std::string changed = body;
         changed[i] = static_cast<char>(changed[i] ^ flip);
-        changed = certificate::Seal(changed);
+        changed = certificate::Wrap(changed);
         std::optional<Solution> passed;
         try {
           certificate::Reader reader(world.program(), changed);

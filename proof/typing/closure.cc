@@ -1,4 +1,4 @@
-#include "proof/typing/telescope.h"
+#include "proof/typing/closure.h"
 
 #include <algorithm>
 
@@ -10,9 +10,9 @@ namespace {
 
 using kernel::Expression;
 
-class Telescope {
+class Closure {
  public:
-  Telescope(kernel::Expressions& store, const OpenTheorem& theorem, size_t first_unstated)
+  Closure(kernel::Expressions& store, const OpenTheorem& theorem, size_t first_unstated)
       : store_(store),
         theorem_(theorem),
         first_unstated_(first_unstated),
@@ -51,6 +51,7 @@ class Telescope {
 
   Expression& Value(uint32_t variable) { return values_[values_.size() - 1 - variable]; }
 
+  // Adds `variable` to order_, after those in its type. False if that leads back to it.
   bool Place(uint32_t variable) {
     if (states_[variable] != State::kNew) return states_[variable] == State::kPlaced;
     if (StackIsLow()) return OnFreshStack([&] { return Place(variable); });
@@ -83,7 +84,8 @@ class Telescope {
 
 std::optional<ClosedTheorem> CloseTheorem(kernel::Expressions& store, const OpenTheorem& theorem,
                                           size_t first_unstated) {
-  return Telescope(store, theorem, first_unstated).Close();
+  HOLT_ASSERT(theorem.assumptions <= first_unstated && first_unstated <= theorem.variables.size());
+  return Closure(store, theorem, first_unstated).Close();
 }
 
 }  // namespace holt

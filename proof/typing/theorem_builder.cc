@@ -1,16 +1,16 @@
-#include "proof/typing/elaborate.h"
+#include "proof/typing/theorem_builder.h"
 
 #include <algorithm>
 
 #include "proof/refusal.h"
-#include "proof/typing/telescope.h"
+#include "proof/typing/closure.h"
 #include "support/stack.h"
 
 namespace holt {
 
 using kernel::Expression;
 
-std::optional<Theorem> Elaborator::ElaborateLemma(const Derivation& derivation, bool may_guess) {
+std::optional<Theorem> TheoremBuilder::BuildLemma(const Derivation& derivation, bool may_guess) {
   Begin(derivation);
   open_.conclusion = TranslateFormula(derivation.statement.conclusion);
   MissingTypes types(checker_, open_);
@@ -21,20 +21,21 @@ std::optional<Theorem> Elaborator::ElaborateLemma(const Derivation& derivation, 
   return Close();
 }
 
-std::optional<Theorem> Elaborator::ElaborateGoal(const Derivation& derivation, Expression statement,
+std::optional<Theorem> TheoremBuilder::BuildGoal(const Derivation& derivation, Expression statement,
                                                  Terms values) {
+  HOLT_ASSERT(store_.openness(statement) == 0);
   Begin(derivation);
   std::vector<Expression> answer;
   for (const Term value : values) answer.push_back(Translate(value));
   open_.conclusion =
       checker_.Instantiate(statement, answer, [&](Expression value, Expression type) {
-        open_.hints.push_back({value, type});
+        open_.typings.push_back({value, type});
       });
   MissingTypes types(checker_, open_);
   return types.Infer() || types.Guess() ? Close() : std::nullopt;
 }
 
-void Elaborator::Begin(const Derivation& derivation) {
+void TheoremBuilder::Begin(const Derivation& derivation) {
   derivation_ = &derivation;
   binders_.emplace(derivation);
   open_terms_.clear();
@@ -44,7 +45,8 @@ void Elaborator::Begin(const Derivation& derivation) {
   open_.variables.resize(open_.assumptions);
   first_slot_ = open_.assumptions + statement.parameters.size();
   for (const Terms names : {Terms(statement.parameters), Terms(derivation.variables)}) {
-    for (const Term name : names) open_.variables.push_back({.family = FamilyOf(name.family())});
+    for (const Term name : names)
+      open_.variables.push_back({.family = FamilyConstant(name.family())});
   }
   for (size_t i = 0; i < open_.assumptions; ++i) {
     open_.variables[open_.assumptions - 1 - i].type =
@@ -61,31 +63,32 @@ void Elaborator::Begin(const Derivation& derivation) {
       });
 }
 
-std::optional<Theorem> Elaborator::Close() {
+std::optional<Theorem> TheoremBuilder::Close() {
   const size_t stated_slots = derivation_->statement.variables.size();
   const size_t first_unstated = first_slot_ + stated_slots;
   const std::optional<ClosedTheorem> closed = CloseTheorem(store_, open_, first_unstated);
   if (!closed) return std::nullopt;
   Theorem theorem{closed->type, closed->proof};
   for (const uint32_t variable : closed->variables) {
-    size_t place = Theorem::kUnstated;
+    size_t position = Theorem::kUnstated;
     if (variable < open_.assumptions) {
-      place = first_unstated - 1 - variable;
+      position = first_unstated - 1 - variable;
     } else if (variable < first_slot_) {
-      place = stated_slots + variable - open_.assumptions;
+      position = stated_slots + variable - open_.assumptions;
     } else if (variable < first_unstated) {
-      place = variable - first_slot_;
+      position = variable - first_slot_;
     }
-    theorem.binders.push_back(static_cast<uint32_t>(place));
+    theorem.binders.push_back(static_cast<uint32_t>(position));
   }
   return theorem;
 }
 
-Expression Elaborator::FamilyOf(Symbol family) {
+Expression TheoremBuilder::FamilyConstant(Symbol family) {
   return family == Symbol::kNone ? Expression::kNone : constant_of_(family);
 }
 
-Expression Elaborator::Combine(const Inference& inference, std::span<const Expression> arguments) {
+Expression TheoremBuilder::Combine(const Inference& inference,
+                                   std::span<const Expression> arguments) {
   const auto applied = [&](Expression head) {
     for (const Expression argument : arguments) head = store_.Apply(head, argument);
     return head;
@@ -101,9 +104,9 @@ Expression Elaborator::Combine(const Inference& inference, std::span<const Expre
     case Inference::Rule::kLemma: {
       const DefinedLemma& lemma = lemmas_.at(inference.number);
       Expression use = lemma.constant;
-      for (const uint32_t place : lemma.binders) {
-        if (place != Theorem::kUnstated) {
-          use = store_.Apply(use, arguments[place]);
+      for (const uint32_t position : lemma.binders) {
+        if (position != Theorem::kUnstated) {
+          use = store_.Apply(use, arguments[position]);
           continue;
         }
         open_.variables.emplace_back();
@@ -118,19 +121,19 @@ Expression Elaborator::Combine(const Inference& inference, std::span<const Expre
   }
 }
 
-Expression Elaborator::Assumption(InferenceId made_by) {
+Expression TheoremBuilder::Assumption(InferenceId made_by) {
   const Inference& source = derivation_->inferences[made_by];
   return source.rule == Inference::Rule::kGiven
              ? Free(open_.assumptions - 1 - source.number, 0)
              : store_.Variable(binders_->AssumptionIndex(made_by));
 }
 
-Expression Elaborator::Free(size_t number, uint32_t inner) {
+Expression TheoremBuilder::Free(size_t number, uint32_t inner) {
   return store_.Variable(binders_->depth() + inner + static_cast<uint32_t>(number));
 }
 
 // Applies a free variable to the proof's own parameters below `level`.
-Expression Elaborator::Raise(Expression variable, Level level, uint32_t inner) {
+Expression TheoremBuilder::Raise(Expression variable, Level level, uint32_t inner) {
   for (Level visible = binders_->base(); visible < level; ++visible) {
     variable = store_.Apply(variable, store_.Variable(inner + binders_->ParameterIndex(visible)));
   }
@@ -138,7 +141,7 @@ Expression Elaborator::Raise(Expression variable, Level level, uint32_t inner) {
 }
 
 // `inner` counts the lambdas of the term in hand that are above `term`.
-Expression Elaborator::Translate(Term term, uint32_t inner) {
+Expression TheoremBuilder::Translate(Term term, uint32_t inner) {
   if (!term.has_arguments()) return TranslateLeaf(term, inner);
   if (StackIsLow()) return OnFreshStack([&] { return Translate(term, inner); });
   const bool is_closed = (term.summary() & (kOpen | kHasParameter)) == 0;
@@ -156,7 +159,7 @@ Expression Elaborator::Translate(Term term, uint32_t inner) {
   return known() = result;
 }
 
-Expression Elaborator::TranslateLeaf(Term leaf, uint32_t inner) {
+Expression TheoremBuilder::TranslateLeaf(Term leaf, uint32_t inner) {
   if (leaf.is_bound()) return store_.Variable(leaf.index());
   if (leaf.is_slot()) {
     return Raise(Free(first_slot_ + leaf.slot(), inner),
@@ -173,7 +176,7 @@ Expression Elaborator::TranslateLeaf(Term leaf, uint32_t inner) {
 }
 
 // A premise has a binder as a type but none as a formula, so a formula's own binders are opened.
-Expression Elaborator::TranslateFormula(Term formula) {
+Expression TheoremBuilder::TranslateFormula(Term formula) {
   const bool quantifies = formula.Is(Symbol::kPi, 1) || formula.Is(Symbol::kTypedPi, 2);
   if (!quantifies && !formula.Is(Symbol::kImplies, 2)) return Translate(formula);
   if (StackIsLow()) return OnFreshStack([&] { return TranslateFormula(formula); });
@@ -182,7 +185,7 @@ Expression Elaborator::TranslateFormula(Term formula) {
   if (quantifies) {
     const Symbol family = formula.arity() == 2 ? formula.argument(0).symbol() : Symbol::kNone;
     const Term parameter = Term::Parameter(binders_->level(), family);
-    domain = MissingDomain(store_, FamilyOf(family));
+    domain = MissingDomain(store_, FamilyConstant(family));
     body = program_.terms().Apply(body, {&parameter, 1});
     binders_->PushParameter();
   } else {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "lf/reconstruct/approximation.h"
-#include "lf/reconstruct/shape.h"
+#include "lf/reconstruct/simple_types.h"
 #include "lf/syntax/printer.h"
 #include "lf/syntax/syntax.h"
 #include "lf/terms/expression.h"
@@ -20,30 +20,35 @@ enum class FreeNames {
 };
 
 // Throws Error(kType).
-class Elaborator {
+class Reconstructor {
  public:
-  explicit Elaborator(const Signature& signature);
+  explicit Reconstructor(const Signature& signature);
 
-  // Starts a declaration. All of its terms go through approximation() before any is elaborated.
+  // Starts a declaration. All of its terms go through approximation() before any is reconstructed.
   void Begin(const SourceFile& file, FreeNames free_names);
   Approximation& approximation() { return approximation_; }
-  Typed Elaborate(const Syntax* syntax) { return Infer(syntax); }
+  Typed Reconstruct(const Syntax* syntax) { return Infer(syntax); }
 
   // A printer for messages, which leaves the user's names alone.
   Printer MakePrinter();
 
  private:
+  // G |- syntax => expr : type, where G is context(). The result is eta-long.
   Typed Infer(const Syntax* syntax);
   Typed InferBinder(const Syntax* syntax);
   Typed InferHole(const Syntax* hole);
   Typed InferApplication(const Syntax* syntax);
   Typed InferHead(const Syntax* syntax);
+  // G |- syntax <= type, which may solve metavariables of both. The second takes a head-normal
+  // type.
   const Expr* Check(const Syntax* syntax, const Expr* type);
   const Expr* CheckLambda(const Syntax* syntax, const Expr* type);
   // The type that `annotation` writes, which must agree with `expected`.
   const Expr* CheckAnnotation(const Syntax* annotation, const Expr* expected);
+  // The most general object or family of `type` that has the simple type which `hole` was given.
   const Expr* FillHole(const Syntax* hole, const Expr* type);
-  const Expr* Refine(const Shape* shape, const Syntax* syntax, const Binding* context);
+  // SimpleTypes::Refine, with an error at `syntax` if `erased` is not known.
+  const Expr* Refine(const SimpleType* erased, const Syntax* syntax, const Binding* context);
 
   const Binding* context() const { return bindings_.empty() ? nullptr : bindings_.back(); }
   void Bind(Name name, const Expr* type) {
@@ -55,7 +60,7 @@ class Elaborator {
   const Signature& signature_;
   Store& store_;
   Approximation approximation_;
-  Shapes shapes_;
+  SimpleTypes simple_types_;
   Unifier unifier_;
   const SourceFile* file_ = nullptr;
   FreeNames free_names_ = FreeNames::kUniversal;

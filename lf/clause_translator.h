@@ -1,8 +1,9 @@
 // Translates types to the clause language of the core, and objects to its terms.
 //
 // A kPi is kTypedPi and a kArrow is kImplies, in clauses as in goals. Defined objects are
-// unfolded, defined families are not, and the types of binders are dropped. A family's clauses are
-// added when a goal can first reach them, so a development that is only checked pays nothing here.
+// unfolded, defined families are not, and the types of binders are dropped. A predicate's clauses
+// are added when a goal can first reach them, so a development that is only checked pays nothing
+// here.
 #pragma once
 
 #include <cstddef>
@@ -18,9 +19,9 @@ namespace holt::lf {
 
 // Use it only while the program has no Search. Expressions are permanent, and their loose indices
 // stay loose.
-class Translator {
+class ClauseTranslator {
  public:
-  Translator(const Signature& signature, Program& program)
+  ClauseTranslator(const Signature& signature, Program& program)
       : signature_(signature), program_(program) {}
 
   // Also brings into the program every clause that `type` can reach as a goal.
@@ -28,15 +29,14 @@ class Translator {
   Term TranslateObject(const Expr* object);
   // A goal that unifies two objects.
   Term TranslateEquation(const Expr* left, const Expr* right);
-  // Tells of a new clause of `family`.
-  void Extend(Symbol family);
+  void NoteNewClause(Symbol predicate);
 
   // Whether a defined object was unfolded in anything translated so far.
   bool has_unfolded() const { return !definitions_.empty(); }
-  bool HasReached(Symbol family) const { return families_.Get(family).is_reached; }
+  bool HasReached(Symbol predicate) const { return predicates_.Get(predicate).is_reached; }
 
  private:
-  struct Family {
+  struct Predicate {
     bool is_reached = false;
     bool is_pending = false;
     uint32_t translated = 0;  // How many of its clauses are in the program.
@@ -49,7 +49,7 @@ class Translator {
   const Signature& signature_;
   Program& program_;
   Symbol equality_ = Symbol::kNone;  // A built-in, once it is needed.
-  DenseMap<Symbol, Family> families_;
+  DenseMap<Symbol, Predicate> predicates_;
   std::vector<Symbol> pending_;
   std::vector<Term> arguments_;
   absl::flat_hash_map<Symbol, Term> definitions_;

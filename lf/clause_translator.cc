@@ -1,26 +1,28 @@
-#include "lf/translator.h"
+#include "lf/clause_translator.h"
 
 #include "support/stack.h"
 
 namespace holt::lf {
 
-Term Translator::TranslateGoal(const Expr* type) {
+Term ClauseTranslator::TranslateGoal(const Expr* type) {
+  HOLT_ASSERT(type->has(Expr::kPermanent));
   arguments_.clear();
   const Term goal = TranslateType(type);
   // A limit may end this at any point, and the next goal then goes on from there.
   for (size_t next = 0; next < pending_.size(); ++next) {
-    const Symbol family = pending_[next];
-    for (const Symbol clause : signature_.clauses(family).subspan(families_[family].translated)) {
+    const Symbol predicate = pending_[next];
+    for (const Symbol clause :
+         signature_.clauses(predicate).subspan(predicates_[predicate].translated)) {
       program_.AddClause(TranslateType(signature_[clause].type), clause);
-      ++families_[family].translated;
+      ++predicates_[predicate].translated;
     }
   }
-  for (const Symbol family : pending_) families_[family].is_pending = false;
+  for (const Symbol predicate : pending_) predicates_[predicate].is_pending = false;
   pending_.clear();
   return goal;
 }
 
-Term Translator::TranslateEquation(const Expr* left, const Expr* right) {
+Term ClauseTranslator::TranslateEquation(const Expr* left, const Expr* right) {
   if (equality_ == Symbol::kNone) {
     equality_ = program_.symbols().Declare("%equal");
     program_.DefineBuiltin(equality_, {[](const BuiltinCall& call) {
@@ -32,17 +34,17 @@ Term Translator::TranslateEquation(const Expr* left, const Expr* right) {
   return program_.terms().Node(equality_, {TranslateObject(left), TranslateObject(right)});
 }
 
-void Translator::Extend(Symbol family) {
-  if (!HasReached(family) || families_[family].is_pending) return;
-  families_[family].is_pending = true;
-  pending_.push_back(family);
+void ClauseTranslator::NoteNewClause(Symbol predicate) {
+  if (!HasReached(predicate) || predicates_[predicate].is_pending) return;
+  predicates_[predicate].is_pending = true;
+  pending_.push_back(predicate);
 }
 
-Term Translator::TranslateType(const Expr* type) {
+Term ClauseTranslator::TranslateType(const Expr* type) {
   if (StackIsLow()) return OnFreshStack([&] { return TranslateType(type); });
   Interner& terms = program_.terms();
   if (type->form == Form::kPi) {
-    const Term family = Term::Constant(signature_.FamilyOf(type->domain()));
+    const Term family = Term::Constant(signature_.DeclaredFamilyOf(type->domain()));
     return terms.Node(Symbol::kTypedPi, {family, terms.Lambda(TranslateType(type->body()))});
   }
   if (type->form == Form::kArrow) {
@@ -50,13 +52,14 @@ Term Translator::TranslateType(const Expr* type) {
                       {TranslateType(type->domain()), TranslateType(type->body())});
   }
   if (!HasReached(type->constant())) {
-    families_[type->constant()].is_reached = true;
-    Extend(type->constant());
+    predicates_[type->constant()].is_reached = true;
+    NoteNewClause(type->constant());
   }
   return TranslateApplication(type);
 }
 
-Term Translator::TranslateObject(const Expr* object) {
+Term ClauseTranslator::TranslateObject(const Expr* object) {
+  HOLT_ASSERT(object->has(Expr::kPermanent));
   if (object->count == 0) return TranslateHead(object);
   const bool is_shared = object->has(Expr::kShared);
   if (is_shared) {
@@ -70,7 +73,7 @@ Term Translator::TranslateObject(const Expr* object) {
   return term;
 }
 
-Term Translator::TranslateHead(const Expr* application) {
+Term ClauseTranslator::TranslateHead(const Expr* application) {
   if (application->form == Form::kBound) return Term::Bound(application->index());
   const Symbol symbol = application->constant();
   const Expr* definition = signature_[symbol].definition;
@@ -84,7 +87,7 @@ Term Translator::TranslateHead(const Expr* application) {
   return term;
 }
 
-Term Translator::TranslateApplication(const Expr* application) {
+Term ClauseTranslator::TranslateApplication(const Expr* application) {
   program_.limits().Poll();
   const Term head = TranslateHead(application);
   const size_t first = arguments_.size();
@@ -98,6 +101,7 @@ Term Translator::TranslateApplication(const Expr* application) {
 }
 
 Term InstantiateVariables(Program& program, Term term, Terms values) {
+  HOLT_ASSERT(!term.is_bound() || term.index() < values.size());
   if (term.is_bound()) return values[values.size() - 1 - term.index()];
   return program.terms().Substitute(term, {values});
 }

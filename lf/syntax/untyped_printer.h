@@ -11,9 +11,9 @@
 
 namespace holt::lf {
 
-class Sketcher {
+class UntypedPrinter {
  public:
-  Sketcher(const Signature& signature, const SymbolTable& symbols, Printer& printer)
+  UntypedPrinter(const Signature& signature, const SymbolTable& symbols, Printer& printer)
       : signature_(signature), symbols_(symbols), store_(signature.store()), printer_(printer) {}
 
   // Prints `slot` as the printer prints `variable`. Other slots are `_1`, `_2` and so on.

@@ -1,17 +1,17 @@
-#include "lf/syntax/sketch.h"
+#include "lf/syntax/untyped_printer.h"
 
 #include "lf/terms/conversion.h"
 #include "support/stack.h"
 
 namespace holt::lf {
 
-std::string Sketcher::Show(Term stored) {
+std::string UntypedPrinter::Show(Term stored) {
   if (!stored.Is(Symbol::kRecord, 2)) return printer_.Print(Convert(stored));
   return printer_.Print(
       Constraint{nullptr, Convert(stored.argument(0)), Convert(stored.argument(1)), nullptr});
 }
 
-const Expr* Sketcher::Convert(Term term) {
+const Expr* UntypedPrinter::Convert(Term term) {
   if (!term.has_arguments()) return ConvertHead(term);
   if (const auto earlier = converted_.find(term); earlier != converted_.end()) {
     return earlier->second;
@@ -36,13 +36,13 @@ const Expr* Sketcher::Convert(Term term) {
   return result;
 }
 
-const Expr* Sketcher::ConvertQuantifier(Term term) {
+const Expr* UntypedPrinter::ConvertQuantifier(Term term) {
   const Expr* family = Convert(term.argument(0));
   const Expr* body = BodyOf(store_, Convert(term.argument(1)));
   return store_.Binder(Form::kPi, Name::kNone, family, body);
 }
 
-const Expr* Sketcher::ConvertHead(Term head) {
+const Expr* UntypedPrinter::ConvertHead(Term head) {
   if (head.is_bound()) return store_.Bound(head.index());
   if (head.is_constant() && signature_.Contains(head.symbol()))
     return signature_[head.symbol()].leaf;
@@ -54,7 +54,7 @@ const Expr* Sketcher::ConvertHead(Term head) {
   return store_.Free(variable, {});
 }
 
-std::string Sketcher::NameOf(Term head) const {
+std::string UntypedPrinter::NameOf(Term head) const {
   if (head.is_slot()) return std::string("_").append(std::to_string(head.slot() + 1));
   if (head.is_constant()) return std::string(symbols_.name(head.symbol()));
   if (!head.is_parameter()) return "_";

@@ -1,4 +1,4 @@
-#include "lf/reconstruct/elaborator.h"
+#include "lf/reconstruct/reconstructor.h"
 
 #include <utility>
 
@@ -14,14 +14,14 @@ constexpr size_t kLongestType = 600;
 
 }  // namespace
 
-Elaborator::Elaborator(const Signature& signature)
+Reconstructor::Reconstructor(const Signature& signature)
     : signature_(signature),
       store_(signature.store()),
       approximation_(signature),
-      shapes_(signature),
+      simple_types_(signature),
       unifier_(signature) {}
 
-void Elaborator::Begin(const SourceFile& file, FreeNames free_names) {
+void Reconstructor::Begin(const SourceFile& file, FreeNames free_names) {
   file_ = &file;
   free_names_ = free_names;
   approximation_.Begin(file);
@@ -29,7 +29,7 @@ void Elaborator::Begin(const SourceFile& file, FreeNames free_names) {
   arguments_.clear();
 }
 
-Typed Elaborator::Infer(const Syntax* syntax) {
+Typed Reconstructor::Infer(const Syntax* syntax) {
   if (StackIsLow()) return OnFreshStack([&] { return Infer(syntax); });
   store_.limits().Poll();
   switch (syntax->kind) {
@@ -50,7 +50,7 @@ Typed Elaborator::Infer(const Syntax* syntax) {
   }
 }
 
-Typed Elaborator::InferBinder(const Syntax* syntax) {
+Typed Reconstructor::InferBinder(const Syntax* syntax) {
   const Expr* domain = Infer(syntax->left).expr;
   if (syntax->kind == Syntax::kArrow) {
     const Typed body = Infer(syntax->right);
@@ -67,15 +67,15 @@ Typed Elaborator::InferBinder(const Syntax* syntax) {
           store_.Binder(Form::kPi, name, domain, body.type)};
 }
 
-Typed Elaborator::InferHole(const Syntax* hole) {
-  if (hole->classifier == nullptr) return {Refine(hole->shape, hole, context()), nullptr};
+Typed Reconstructor::InferHole(const Syntax* hole) {
+  if (hole->classifier == nullptr) return {Refine(hole->erased, hole, context()), nullptr};
   const Expr* type = Refine(hole->classifier, hole, context());
   return {FillHole(hole, type), type};
 }
 
-const Expr* Elaborator::FillHole(const Syntax* hole, const Expr* type) {
-  if (hole->shape == nullptr) return shapes_.NewObject(type, context());
-  if (type->form == Form::kType) return Refine(hole->shape, hole, context());
+const Expr* Reconstructor::FillHole(const Syntax* hole, const Expr* type) {
+  if (hole->erased == nullptr) return simple_types_.NewObject(type, context());
+  if (type->form == Form::kType) return Refine(hole->erased, hole, context());
   if (StackIsLow()) return OnFreshStack([&] { return FillHole(hole, type); });
   Bind(type->binder(), type->domain());
   const Expr* body = FillHole(hole, store_.Under(type));
@@ -83,20 +83,21 @@ const Expr* Elaborator::FillHole(const Syntax* hole, const Expr* type) {
   return store_.Binder(Form::kLambda, type->binder(), type->domain(), body);
 }
 
-const Expr* Elaborator::Refine(const Shape* shape, const Syntax* syntax, const Binding* context) {
-  if (shapes_.IsKnown(shape)) return shapes_.Refine(shape, context);
+const Expr* Reconstructor::Refine(const SimpleType* erased, const Syntax* syntax,
+                                  const Binding* context) {
+  if (simple_types_.IsKnown(erased)) return simple_types_.Refine(erased, context);
   std::string message =
       syntax->name() == Name::kNone
           ? "what this stands for cannot be inferred"
           : "the type of " + approximation_.Excerpt(syntax) + " cannot be inferred";
-  if (Shapes::Resolve(shape)->kind == Shape::kArrow) {
-    message += " beyond " + Quote(shapes_.Print(shape));
+  if (SimpleTypes::Resolve(erased)->kind == SimpleType::kArrow) {
+    message += " beyond " + Quote(simple_types_.Print(erased));
   }
   approximation_.Fail(syntax->span, message + "; write its type");
 }
 
 // The head is not eta-expanded. For a constant it is null, since Signature::Use applies that.
-Typed Elaborator::InferHead(const Syntax* syntax) {
+Typed Reconstructor::InferHead(const Syntax* syntax) {
   if (syntax->kind == Syntax::kConstant) return {nullptr, signature_[syntax->constant()].type};
   if (syntax->kind == Syntax::kBound) {
     const uint32_t index = syntax->index();
@@ -106,11 +107,11 @@ Typed Elaborator::InferHead(const Syntax* syntax) {
   if (syntax->kind != Syntax::kFree) return Infer(syntax);
   FreeName& free = approximation_.Find(syntax->name());
   if (free.type == nullptr) {
-    free.type = Refine(free.shape, syntax, nullptr);
+    free.type = Refine(free.erased, syntax, nullptr);
     if (free_names_ == FreeNames::kUniversal) {
       free.object = store_.Free(store_.New(Variable{.type = free.type, .name = free.name}), {});
     } else {
-      const Expr* body = free.object = shapes_.NewObject(free.type, nullptr);
+      const Expr* body = free.object = simple_types_.NewObject(free.type, nullptr);
       while (body->form == Form::kLambda) body = body->body();
       body->variable->name = free.name;
     }
@@ -118,7 +119,7 @@ Typed Elaborator::InferHead(const Syntax* syntax) {
   return {free.object, free.type};
 }
 
-Typed Elaborator::InferApplication(const Syntax* syntax) {
+Typed Reconstructor::InferApplication(const Syntax* syntax) {
   size_t count = 0;
   for (; syntax->kind == Syntax::kApply; syntax = syntax->left, ++count) {
     arguments_.push_back(syntax->right);
@@ -128,9 +129,10 @@ Typed Elaborator::InferApplication(const Syntax* syntax) {
   count += implicit;
   const Expr** arguments = store_.NewArray(count);
   Telescope telescope(signature_, head.type, count);
+  // Approximation has seen to it that the type takes all the arguments.
   for (size_t i = 0; i < count && telescope.TakesArgument(); ++i) {
     if (i < implicit) {
-      arguments[i] = shapes_.NewObject(telescope.Domain(), context());
+      arguments[i] = simple_types_.NewObject(telescope.Domain(), context());
     } else {
       const Syntax* argument = arguments_.back();
       arguments_.pop_back();
@@ -146,13 +148,13 @@ Typed Elaborator::InferApplication(const Syntax* syntax) {
   return {applied->form == Form::kLambda ? applied : EtaExpand(signature_, applied, type), type};
 }
 
-const Expr* Elaborator::Check(const Syntax* syntax, const Expr* type) {
+const Expr* Reconstructor::Check(const Syntax* syntax, const Expr* type) {
   if (StackIsLow()) return OnFreshStack([&] { return Check(syntax, type); });
   switch (syntax->kind) {
     case Syntax::kHole:
       return FillHole(syntax, type);
     case Syntax::kLambda:
-      return CheckLambda(syntax, signature_.Expose(type));
+      return CheckLambda(syntax, signature_.HeadNormal(type));
     case Syntax::kAscription:
       return Check(syntax->left, CheckAnnotation(syntax->right, type));
     default:
@@ -165,7 +167,7 @@ const Expr* Elaborator::Check(const Syntax* syntax, const Expr* type) {
   return found.expr;
 }
 
-const Expr* Elaborator::CheckLambda(const Syntax* syntax, const Expr* type) {
+const Expr* Reconstructor::CheckLambda(const Syntax* syntax, const Expr* type) {
   const Expr* domain = CheckAnnotation(syntax->left, type->domain());
   Bind(syntax->name(), domain);
   const Expr* body = Check(syntax->right, store_.Under(type));
@@ -173,7 +175,7 @@ const Expr* Elaborator::CheckLambda(const Syntax* syntax, const Expr* type) {
   return store_.Binder(Form::kLambda, syntax->name(), domain, body);
 }
 
-const Expr* Elaborator::CheckAnnotation(const Syntax* annotation, const Expr* expected) {
+const Expr* Reconstructor::CheckAnnotation(const Syntax* annotation, const Expr* expected) {
   if (annotation->kind == Syntax::kHole) return expected;
   const Expr* written = Infer(annotation).expr;
   if (!unifier_.Unify(context(), expected, written)) {
@@ -182,7 +184,7 @@ const Expr* Elaborator::CheckAnnotation(const Syntax* annotation, const Expr* ex
   return written;
 }
 
-Printer Elaborator::MakePrinter() {
+Printer Reconstructor::MakePrinter() {
   Printer printer(signature_);
   printer.set_length_limit(kLongestType);
   for (const FreeName& free : approximation_.free_names()) {
@@ -191,8 +193,8 @@ Printer Elaborator::MakePrinter() {
   return printer;
 }
 
-void Elaborator::FailMismatch(const Syntax* syntax, bool is_annotation, const Expr* expected,
-                              const Expr* found) {
+void Reconstructor::FailMismatch(const Syntax* syntax, bool is_annotation, const Expr* expected,
+                                 const Expr* found) {
   const std::string finding =
       is_annotation ? "the annotation says " : approximation_.Excerpt(syntax) + " has type ";
   Printer printer = MakePrinter();

@@ -27,24 +27,24 @@ struct Theorem {
   static constexpr uint32_t kUnstated = std::numeric_limits<uint32_t>::max();
   kernel::Expression type = kernel::Expression::kNone;
   kernel::Expression proof = kernel::Expression::kNone;
-  // Outermost first: a place among the Statement's variables, parameters and assumptions.
+  // Outermost first: a position among the Statement's variables, parameters and assumptions.
   std::vector<uint32_t> binders;
 };
 
 // For the derivations of one witness.
-class Elaborator {
+class TheoremBuilder {
  public:
-  Elaborator(Program& program, kernel::Checker& checker, ConstantOf constant_of)
+  TheoremBuilder(Program& program, kernel::Checker& checker, ConstantOf constant_of)
       : program_(program),
         checker_(checker),
         store_(checker.store()),
         constant_of_(std::move(constant_of)) {}
 
   // These return nothing if they cannot find the type of a variable.
-  std::optional<Theorem> ElaborateLemma(const Derivation& derivation, bool may_guess);
+  std::optional<Theorem> BuildLemma(const Derivation& derivation, bool may_guess);
   // `statement` is the goal under a Pi for each of its variables, whose values are `values`.
-  std::optional<Theorem> ElaborateGoal(const Derivation& derivation, kernel::Expression statement,
-                                       Terms values);
+  std::optional<Theorem> BuildGoal(const Derivation& derivation, kernel::Expression statement,
+                                   Terms values);
   // Later derivations may cite `lemma` as `constant`.
   void Define(uint32_t lemma, kernel::Expression constant, std::vector<uint32_t> binders) {
     lemmas_[lemma] = {constant, std::move(binders)};
@@ -59,8 +59,11 @@ class Elaborator {
     std::vector<uint32_t> binders;
   };
 
+  // Makes open_ of the derivation, all but its conclusion.
   void Begin(const Derivation& derivation);
-  Expression FamilyOf(Symbol family);
+  Expression FamilyConstant(Symbol family);
+  // These give expressions under the binders of binders_, and `inner` more. A free variable is an
+  // index past all of those.
   Expression Translate(Term term, uint32_t inner = 0);
   Expression TranslateLeaf(Term leaf, uint32_t inner);
   Expression TranslateFormula(Term formula);
@@ -68,6 +71,7 @@ class Elaborator {
   Expression Assumption(InferenceId made_by);
   Expression Free(size_t number, uint32_t inner);
   Expression Raise(Expression variable, Level level, uint32_t inner);
+  // Binds the free variables of open_, whose types are all known.
   std::optional<Theorem> Close();
 
   Program& program_;
