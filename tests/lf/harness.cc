@@ -1,5 +1,7 @@
 #include "tests/lf/harness.h"
 
+#include <gtest/gtest.h>
+
 #include <utility>
 
 #include "lf/frontend.h"
@@ -69,6 +71,7 @@ void Harness::Answer(Query& query) {
 }
 
 void Harness::Record(const PrintedAnswer& answer) {
+  for (const std::string& lemma : answer.definitions) transcript_.append(lemma).append("\n");
   std::string line;
   const auto add = [&](const std::string& part) {
     line.append(line.empty() ? "" : "; ").append(part);
@@ -93,5 +96,25 @@ void Harness::Warn(const Diagnostic& warning) {
 std::string RunWithNaturals(std::string_view text) {
   return Harness().Run(std::string(kNaturals).append(text));
 }
+
+void ExpectTranscripts(std::initializer_list<Case> cases) {
+  for (const auto& [text, expected] : cases) EXPECT_EQ(RunWithNaturals(text), expected) << text;
+}
+
+void ExpectDeclarations(std::initializer_list<Case> cases) {
+  for (const auto& [text, expected] : cases) {
+    Harness harness;
+    EXPECT_EQ(harness.Run(std::string(kNaturals) + text), "") << text;
+    EXPECT_EQ(harness.frontend().Describe("c").value_or("none"), expected) << text;
+  }
+}
+
+std::string Repeat(std::string_view text, size_t count) {
+  std::string repeated;
+  for (size_t i = 0; i < count; ++i) repeated += text;
+  return repeated;
+}
+
+std::string Numeral(size_t number) { return Repeat("(s ", number) + "z" + Repeat(")", number); }
 
 }  // namespace holt::lf

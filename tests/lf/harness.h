@@ -1,6 +1,8 @@
 // Runs LF text through the front end and the search, and writes down what happens.
 #pragma once
 
+#include <cstddef>
+#include <initializer_list>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -21,7 +23,8 @@ class Harness : public Reporter {
   Harness();
 
   // The transcript has a line `X = z; D = pz` for each answer, `no` for a query without any, and
-  // `warning: ...` or `CODE LINE:COLUMN: message` with a line `  note` for each note.
+  // `warning: ...` or `CODE LINE:COLUMN: message` with a line `  note` for each note. The lemmas
+  // of a proof stand before its answer, a line each.
   std::string Run(SourceFile source);
   std::string Run(std::string_view text) { return Run(SourceFile("test.elf", std::string(text))); }
   std::string Ask(std::string_view goal);
@@ -45,5 +48,19 @@ class Harness : public Reporter {
 
 // The transcript of `text` after kNaturals.
 std::string RunWithNaturals(std::string_view text);
+
+struct Case {
+  const char* text;
+  const char* expected;
+};
+
+// In both, each text is read after kNaturals.
+void ExpectTranscripts(std::initializer_list<Case> cases);
+// `expected` is the reconstruction of the constant `c`.
+void ExpectDeclarations(std::initializer_list<Case> cases);
+
+std::string Repeat(std::string_view text, size_t count);
+// In parentheses, unless it is zero.
+std::string Numeral(size_t number);
 
 }  // namespace holt::lf

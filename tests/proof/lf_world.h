@@ -15,6 +15,14 @@
 
 namespace holt {
 
+inline constexpr const char* kPrelude = R"(
+  nat : type.  z : nat.  s : nat -> nat.
+  vec : nat -> type.  empty : type.
+  any : empty -> type.  any/i : any E.
+  two : nat -> type.  %tabled two.
+  goal : type.
+)";
+
 class LfWorld : private Reporter {
  public:
   explicit LfWorld(std::string text) {

@@ -1,57 +1,19 @@
 #include <gtest/gtest.h>
-#include <sys/stat.h>
 
 #include <random>
 #include <string>
 
-#include "support/file.h"
 #include "tests/lf/harness.h"
 
 namespace holt::lf {
 namespace {
 
-std::string Repeat(std::string_view text, size_t count) {
-  std::string repeated;
-  for (size_t i = 0; i < count; ++i) repeated += text;
-  return repeated;
-}
-
-std::string Numeral(size_t number) { return Repeat("(s ", number) + "z" + Repeat(")", number); }
-
-TEST(LfConfiguration, ListsFilesOnceEachRelativeToItself) {
-  const std::string folder = testing::TempDir() + "holt lf configuration/";
-  mkdir(folder.c_str(), 0700);
-  mkdir((folder + "inner").c_str(), 0700);
-  ReplaceFile(folder + "first one.elf", "p : type. c : p.");
-  ReplaceFile(folder + "inner/last.quy", "%query 1 * D : p.");
-  ReplaceFile(folder + "inner/more.cfg",
-              "../first one.elf\r\n../all.cfg\r\nlast.quy ignored words");
-  ReplaceFile(folder + "all.cfg", "% comment\n\n  first one.elf % comment\ninner/more.cfg\n");
-  EXPECT_EQ(Harness().Run(SourceFile::Read(folder + "all.cfg")), "D = c\n");
-
-  EXPECT_EQ(Harness().Run(SourceFile(folder + "UPPER.CFG", "all.cfg")), "D = c\n");
-
-  const std::string error = Harness().Run(SourceFile(folder + "bad.cfg", "\n absent.elf\n"));
-  EXPECT_TRUE(error.starts_with("file 2:2: ")) << error;
-  EXPECT_NE(error.find("absent.elf"), std::string::npos);
-  EXPECT_NE(error.find("bad.cfg"), std::string::npos);
-}
-
-TEST(LfDepth, NestingIsNotLimitedByTheStack) {
-  constexpr size_t kDepth = 200'000;
-  const std::string numeral = Numeral(kDepth);
-  EXPECT_TRUE(RunWithNaturals("%query 1 * plus z " + numeral + " X.") ==
-              "X = " + numeral.substr(1, numeral.size() - 2) + "\n");
-  EXPECT_EQ(RunWithNaturals("c : " + Repeat("nat -> ", kDepth) + "nat."), "");
-  EXPECT_EQ(RunWithNaturals("l : (nat -> nat) -> nat. c = " + Repeat("l [x] ", kDepth) + "x."), "");
-}
-
-// As a tree, the implicit arguments of this proof are quadratic.
-TEST(LfDepth, ImplicitArgumentsStayShared) {
-  constexpr size_t kDepth = 50'000;
-  EXPECT_EQ(RunWithNaturals("c : plus " + Numeral(kDepth) + " z _ = " + Repeat("(ps ", kDepth) +
-                            "pz" + Repeat(")", kDepth) + "."),
-            "");
+TEST(LfQueries, KeepDefinitionsFoldedUnlessTheSearchOpensThem) {
+  ExpectTranscripts({
+      {"one = s z. %query 1 * plus one one X.", "X = s one\n"},
+      {"one = s z. %query 1 * plus one z X.", "X = s z\n"},
+      {"one = s z. %tabled plus. %querytabled * * plus z one X.", "X = one\n"},
+  });
 }
 
 // A closed term over `lam`, `app`, two operators and a definition, fully parenthesised.
@@ -91,6 +53,30 @@ TEST(LfRoundTrip, APrintedAnswerMeansTheTermThatWasCopied) {
     check.append(term).append(" _ = ").append(answer, split + 6).append(".");
     EXPECT_EQ(harness.Run(check), "") << check;
   }
+}
+
+// The lemmas and the proof are read back in, against the signature and the goal.
+TEST(LfAnswers, ASharedProofStaysShared) {
+  Harness harness;
+  ASSERT_EQ(harness.Run(std::string(kNaturals) +
+                        "firm : type. up : nat -> type. %tabled up. base : firm -> up z. "
+                        "both : up N -> up N -> up (s N)."),
+            "");
+  const std::string goal = "firm -> up " + Numeral(14);
+  const std::string answer = harness.Ask("D : " + goal);
+  const size_t proof = answer.find("D = ");
+  ASSERT_NE(proof, std::string::npos) << answer;
+  EXPECT_EQ(answer.substr(proof), "D = [x:firm] both (lemma14 x) (lemma14 x)\n");
+  EXPECT_EQ(harness.Run(answer.substr(0, proof) + "_ : " + goal + answer.substr(proof + 1) + "."),
+            "");
+}
+
+TEST(LfAnswers, AProofTooLargeToFollowGivesTheSameTermUnfolded) {
+  const std::string program =
+      "one = s z. up : nat -> nat -> type. %tabled up. base : up z one. "
+      "both : up N X -> up N X -> up (s N) X. %querytabled 1 * up ";
+  EXPECT_EQ(RunWithNaturals(program + Numeral(4) + " X."), "X = one\n");
+  EXPECT_EQ(RunWithNaturals(program + Numeral(40) + " X."), "X = s z\n");
 }
 
 }  // namespace

@@ -1,3 +1,5 @@
+#include "proof/kernel/checker.h"
+
 #include <gtest/gtest.h>
 
 #include <map>
@@ -5,7 +7,6 @@
 #include <string>
 #include <vector>
 
-#include "proof/kernel/checker.h"
 #include "support/diagnostic.h"
 
 namespace holt::kernel {
