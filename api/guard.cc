@@ -88,8 +88,11 @@ Problem CurrentProblem() {
 
 void ApplyLimits(const Limits& wanted, holt::Limits& limits) {
   limits.SetTimeout(wanted.seconds);
-  limits.SetMemory(wanted.memory_mib ? std::optional(FromMebibytes(*wanted.memory_mib))
-                                     : std::nullopt);
+  const auto in_bytes = [](std::optional<size_t> mebibytes) {
+    return mebibytes ? std::optional(FromMebibytes(*mebibytes)) : std::nullopt;
+  };
+  limits.SetMemory(in_bytes(wanted.memory_mib));
+  limits.memory().set_limit(in_bytes(wanted.engine_memory_mib));
 }
 
 }  // namespace holt::api

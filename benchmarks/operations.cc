@@ -119,13 +119,13 @@ void SelectClause(benchmark::State& state, size_t size) {
   Stores stores;
   std::vector<Term> heads(size);
   for (size_t i = 0; i < size; ++i) heads[i] = stores.terms.Node(kPair, {Number(i), Number(i)});
-  ClauseIndex index(std::move(heads), 0, [](uint32_t clause) { return clause + 1; });
+  ClauseIndex index(std::move(heads), 0, [](uint32_t clause) { return ClauseHandle{clause + 1}; });
   const Term unbound = stores.heap.NewVariable(Term::Unbound(0));
   const auto select_each = [&] {
     for (size_t i = 0; i < size; ++i) {
       const size_t wanted = Scattered(i, size);
       const Term arguments[] = {unbound, Number(wanted)};
-      Require(*index.Select(arguments, stores.heap) == wanted + 1);
+      Require(*index.Select(arguments, stores.heap) == static_cast<ClauseHandle>(wanted + 1));
     }
   };
   select_each();  // The index grows on demand.
@@ -138,14 +138,14 @@ void FindAssumption(benchmark::State& state, size_t size) {
   Context context;
   for (size_t i = 0; i < size; ++i) {
     const Term fact = stores.terms.Node(kPair, {Number(i), Number(i)});
-    context = index.Assume(stores.heap, context, fact, fact, 0);
+    context = index.Assume(stores.heap, context, fact, fact, PredicateId{});
   }
   const Term unbound = stores.heap.NewVariable(Term::Unbound(0));
   const auto find_each = [&] {
     for (size_t i = 0; i < size; ++i) {
       const size_t wanted = Scattered(i, size);
       const Term arguments[] = {Number(wanted), unbound};
-      Require(index.Find(context, context, 0, arguments)[0].size() == wanted + 1);
+      Require(index.Find(context, context, {PredicateId{}, arguments})[0].size() == wanted + 1);
     }
   };
   find_each();

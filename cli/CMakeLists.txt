@@ -3,6 +3,7 @@ list(FILTER sources EXCLUDE REGEX "/(main|new_delete)\\.cc$")
 add_library(holt_cli STATIC ${sources})
 target_link_libraries(holt_cli PUBLIC holt_api PRIVATE ${HOLT_EDIT_LIBRARIES})
 holt_warnings(holt_cli)
+holt_shareable(holt_cli)  # It has the flags of the others, whose precompiled header it uses.
 holt_precompile(holt_cli libraries)
 
 add_executable(holt main.cc new_delete.cc)

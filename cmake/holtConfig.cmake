@@ -1,6 +1,6 @@
 include(CMakeFindDependencyMacro)
 find_dependency(absl)
-find_dependency(Boost)
+find_dependency(Boost COMPONENTS context)
 find_dependency(Threads)
 include(${CMAKE_CURRENT_LIST_DIR}/holtRE2.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/holtTargets.cmake)

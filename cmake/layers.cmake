@@ -27,6 +27,15 @@ function(holt_precompile target group)
   endif()
 endfunction()
 
+# Lets a user link the library into a shared object. No function of holt's may be replaced at load
+# time, so calls are still inlined.
+function(holt_shareable target)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  endif()
+endfunction()
+
 # holt_layer(NAME DEPENDENCY...) makes the library holt_NAME from the sources of this folder.
 function(holt_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
@@ -34,6 +43,7 @@ function(holt_layer name)
   target_include_directories(holt_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_link_libraries(holt_${name} PUBLIC ${ARGN})
   holt_warnings(holt_${name})
+  holt_shareable(holt_${name})
   holt_precompile(holt_${name} libraries)
   set_property(GLOBAL APPEND PROPERTY HOLT_LIBRARIES holt_${name})
 endfunction()

@@ -1,6 +1,7 @@
 // Predicates written in C++. A built-in succeeds at most once.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 #include "engine/observes.h"
@@ -34,6 +35,10 @@ struct BuiltinDefinition {
   Effect effect = Effect::kNone;
   // What it observes besides, when it is given more than one argument: `var X Head Arguments`.
   Observes observes_with_more_arguments = Observes::kNothing;
+
+  Observes ObservedAt(size_t arity) const {
+    return arity > 1 ? observes | observes_with_more_arguments : observes;
+  }
 };
 
 }  // namespace holt

@@ -1,43 +1,31 @@
 #include "engine/program.h"
 
-#include <array>
-
-#include "engine/predicates.h"
+#include "engine/compiler/predicates.h"
+#include "engine/formula.h"
+#include "engine/search_memory.h"
+#include "support/check.h"
 #include "support/diagnostic.h"
 
 namespace holt {
-namespace {
-
-// The variables that the clause binds are loose in its head.
-Term HeadOf(Interner& terms, Term clause) {
-  while (true) {
-    if (IsPi(clause)) {
-      const Term scope = clause.arguments().back();
-      clause = scope.is_lambda() ? scope.body()
-                                 : terms.Apply(terms.Shift(scope, 1), std::array{Term::Bound(0)});
-    } else if (clause.Is(Symbol::kImplies, 2)) {
-      clause = clause.argument(1);
-    } else if (clause.Is(Symbol::kNeck, 2)) {
-      clause = clause.argument(0);
-    } else {
-      return clause;
-    }
-  }
-}
-
-}  // namespace
 
 Program::Program(Limits& limits)
-    : terms_(limits), predicates_(std::make_unique<Predicates>(*this)) {}
+    : terms_(limits),
+      search_memory_(std::make_unique<SearchMemory>(limits)),
+      predicates_(std::make_unique<Predicates>(*this)),
+      meter_(limits.memory(), [this] {
+        return symbols_.bytes() + traits_.bytes() + predicates_->size() * sizeof(Predicate) +
+               clauses_.size() * (sizeof(Clause) + sizeof(Rule));
+      }) {}
 
 Program::~Program() = default;
 
 ClauseId Program::AddClause(Term formula, Symbol name) {
+  HOLT_ASSERT(!search_memory_->in_use && formula.binders_needed() == 0);
   const Term head = HeadOf(terms_, formula);
-  if (!IsAtom(head) || !head.head().is_constant()) {
+  if (!IsNamedAtom(head)) {
     throw Error(ErrorCode::kRuntime, "the head of a clause must be a predicate: " + Show(formula));
   }
-  const auto id = static_cast<ClauseId>(clauses_.size());
+  const ClauseId id = clauses_.next_id();
   clauses_.push_back({formula, name});
   predicates_->AddRule(formula, head, id);
   return id;
@@ -45,15 +33,14 @@ ClauseId Program::AddClause(Term formula, Symbol name) {
 
 const PredicateTraits& Program::traits(Symbol predicate) const {
   static constexpr PredicateTraits kDefault;
-  const auto number = static_cast<size_t>(predicate);
-  return number < traits_.size() ? traits_[number] : kDefault;
+  return traits_.contains(predicate) ? traits_[predicate] : kDefault;
 }
 
 void Program::SetTraits(Symbol predicate, const PredicateTraits& traits) {
-  const auto number = static_cast<size_t>(predicate);
+  HOLT_ASSERT(!search_memory_->in_use);
   const PredicateTraits copy = traits;  // `traits` may be an element of traits_.
-  if (number >= traits_.size()) traits_.resize(number + 1);
-  traits_[number] = copy;
+  traits_.Reach(predicate) = copy;
+  if (copy.is_builtin()) observed_by_builtins_ |= copy.builtin.ObservedAt(kMaxArity);
   has_tabled_predicate_ |= copy.tabled;
   predicates_->TraitsChanged(predicate);
 }

@@ -10,6 +10,7 @@
 
 #include "engine/builtin.h"
 #include "support/diagnostic.h"
+#include "support/ids.h"
 #include "support/limits.h"
 #include "term/interner.h"
 #include "term/symbols.h"
@@ -60,8 +61,9 @@ struct Backtrace {
 };
 
 class Predicates;
+struct SearchMemory;
 
-// Change a program only while no Search on it exists.
+// Change a program only while no Search on it exists. Adding a clause or traits asserts that.
 class Program {
  public:
   explicit Program(Limits& limits);
@@ -77,11 +79,14 @@ class Program {
   // Throws Error(kRuntime) if its head is not a constant, possibly applied.
   ClauseId AddClause(Term formula, Symbol name = Symbol::kNone);
   size_t clause_count() const { return clauses_.size(); }
-  Term formula(ClauseId id) const { return clauses_[static_cast<size_t>(id)].formula; }
-  Symbol name(ClauseId id) const { return clauses_[static_cast<size_t>(id)].name; }
+  Term formula(ClauseId id) const { return clauses_[id].formula; }
+  Symbol name(ClauseId id) const { return clauses_[id].name; }
 
   const PredicateTraits& traits(Symbol predicate) const;
   bool has_tabled_predicate() const { return has_tabled_predicate_; }
+  Observes observed_by_builtins() const {
+    return observed_by_builtins_;
+  }  // By any that is defined.
   void SetTraits(Symbol predicate, const PredicateTraits& traits);
   void DefineBuiltin(Symbol predicate, const BuiltinDefinition& builtin, void* data = nullptr);
 
@@ -107,8 +112,9 @@ class Program {
     return locator_ ? locator_(backtrace) : Place();
   }
 
-  // The compiled form, for the machine.
+  // For the machine: the compiled form, and the memory that searches take turns with.
   Predicates& predicates() { return *predicates_; }
+  SearchMemory& search_memory() { return *search_memory_; }
 
  private:
   struct Clause {
@@ -118,13 +124,16 @@ class Program {
 
   SymbolTable symbols_;
   Interner terms_;
-  std::vector<Clause> clauses_;
-  std::vector<PredicateTraits> traits_;  // By symbol; may be shorter than the symbol table.
+  IdVector<ClauseId, Clause> clauses_;
+  IdVector<Symbol, PredicateTraits> traits_;  // May be shorter than the symbol table.
   bool has_tabled_predicate_ = false;
+  Observes observed_by_builtins_ = Observes::kNothing;
   Subordination subordination_;
   Printer printer_;
   Locator locator_;
+  std::unique_ptr<SearchMemory> search_memory_;
   std::unique_ptr<Predicates> predicates_;
+  EngineMemory::Meter meter_;
 };
 
 }  // namespace holt

@@ -3,6 +3,8 @@
 
 #include <cstdint>
 
+#include "support/check.h"
+
 namespace holt {
 
 // One choice. A proof of a goal takes one step for each atom that is not built in and for each
@@ -26,14 +28,21 @@ struct Step {
     // For kOr, the branch: 0 or 1. For kIf, 0 (steps for the condition and the first branch follow)
     // or 1 (for the second). For kNot, 1, and nothing follows.
     kBranch,
-    // For kFindAll: the list is an instance of Witness::formulas[number]. Nothing follows.
+    // The result of a kFindAll, or of a built-in with Effect::kExternal, is
+    // Witness::formulas[number]:
+    // `kRecord goal`, with the goal as it stood afterwards, or for a kFindAll just its list.
+    // Nothing
+    // follows. A built-in need not have this step.
     kCollected,
   };
   Kind kind = Kind::kClause;
   uint32_t number = 0;
 
   // Numbers stay below 2^29.
-  uint32_t Pack() const { return number << 3 | static_cast<uint32_t>(kind); }
+  uint32_t Pack() const {
+    HOLT_ASSERT(number < 1U << 29);
+    return number << 3 | static_cast<uint32_t>(kind);
+  }
   static Step Unpack(uint32_t packed) { return {static_cast<Kind>(packed & 7), packed >> 3}; }
 
   friend bool operator==(Step, Step) = default;

@@ -32,6 +32,8 @@ struct TraceEvent {
 struct Tracer {
   std::function<bool(Symbol predicate)> wants;  // Empty for all predicates.
   std::function<void(const TraceEvent&)> report;
+
+  bool Wants(Symbol predicate) const { return report && (!wants || wants(predicate)); }
 };
 
 }  // namespace holt

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <bit>
 
-#include "index/keys.h"
 #include "support/diagnostic.h"
+#include "support/ids.h"
 #include "term/words.h"
 
 namespace holt {
@@ -31,9 +31,9 @@ uint64_t DeepKey(Term term) {
   return hash | 1;
 }
 
-// Filing 0 is under the predicate alone. Odd ones are shallow keys, and the rest deep keys.
-uint32_t FilingKey(uint32_t predicate, size_t filing, uint64_t key) {
-  const uint64_t seed = MixWord(filing + 1, uint64_t{predicate} << 8);
+// Posting 0 is under the predicate alone. Odd ones are shallow keys, and the rest deep keys.
+uint32_t PostingKey(PredicateId predicate, size_t posting, uint64_t key) {
+  const uint64_t seed = MixWord(posting + 1, uint64_t{Number(predicate)} << 8);
   return static_cast<uint32_t>(MixWord(seed, key) >> 20) & kKeyMask;
 }
 
@@ -45,19 +45,6 @@ Term FirstKey(Terms arguments) {
   return key == kNoKey ? kAnyKey : Term::FromBits(key);
 }
 
-bool MayResolve(Context assumption, Terms arguments) {
-  const Term head = assumption.head();
-  for (size_t i = 0; i < arguments.size(); ++i) {
-    const Term left = Dereference(head.has_arguments() ? head.argument(i) : head);
-    const Term right = Dereference(arguments[i]);
-    if (left == right || left.is_variable() || right.is_variable()) continue;
-    const uint64_t left_key = PrincipalKey(left);
-    const uint64_t right_key = PrincipalKey(right);
-    if (left_key != right_key && left_key != kNoKey && right_key != kNoKey) return false;
-  }
-  return true;
-}
-
 // Returns whether the pair is now full.
 bool Add(AssumptionIndex::Pair& found, Context assumption) {
   found[found[0].empty() ? 0 : 1] = assumption;
@@ -67,23 +54,24 @@ bool Add(AssumptionIndex::Pair& found, Context assumption) {
 }  // namespace
 
 Context AssumptionIndex::Assume(Arena& arena, Context older, Term formula, Term head,
-                                uint32_t predicate) {
+                                PredicateId predicate) {
   const uint32_t position = older.size();
   if (position == kEnd / 16) throw Error(ErrorCode::kLimit, "too many assumptions");
-  const size_t arity = position < kFirstFiled ? Context::kSerial : Context::kKeys + kKeyedArguments;
+  const size_t arity =
+      position < kFirstIndexed ? Context::kSerial : Context::kKeys + kKeyedArguments;
   const auto number = [](uint64_t value) {
     return Term::SmallInteger(static_cast<int64_t>(value));
   };
   Term* node = arena.Allocate(arity + 1);
   Term* fields = node + 1;
   *node = Term::Header(Symbol::kRecord, arity, kOpen);
-  fields[Context::kOlder] = older.link();
+  fields[Context::kOlder] = older.cell();
   fields[Context::kFormula] = formula;
   fields[Context::kHead] = head;
-  fields[Context::kPlace] = number(uint64_t{predicate} << 32 | position);
+  fields[Context::kPlace] = number(uint64_t{Number(predicate)} << 32 | position);
   fields[Context::kFirstKey] = FirstKey(head.arguments());
-  fields[Context::kNote] = Term::Constant(Symbol::kNil);
-  if (position >= kFirstFiled) {
+  fields[Context::kCache] = kEmptyList;
+  if (position >= kFirstIndexed) {
     fields[Context::kSerial] = number(next_serial_++);
     for (size_t i = 0; i < kKeyedArguments; ++i) {
       const bool present = i < head.arity();
@@ -91,30 +79,31 @@ Context AssumptionIndex::Assume(Arena& arena, Context older, Term formula, Term 
       const uint64_t shallow = present ? PrincipalKey(argument) : kNoKey;
       const uint64_t deep = present ? DeepKey(argument) : kNoKey;
       fields[Context::kKeys + i] =
-          number(uint64_t{FilingKey(predicate, 2 * i + 1, shallow)} << kKeyBits |
-                 FilingKey(predicate, 2 * i + 2, deep));
+          number(uint64_t{PostingKey(predicate, 2 * i + 1, shallow)} << kKeyBits |
+                 PostingKey(predicate, 2 * i + 2, deep));
     }
   }
   return Context(Term::FromPointer(node, Term::kNodeTag));
 }
 
-AssumptionIndex::Pair AssumptionIndex::Scan(Pair found, Context from, uint32_t predicate,
-                                            Terms arguments) {
-  const Term wanted = FirstKey(arguments);
+AssumptionIndex::Pair AssumptionIndex::Scan(Pair found, Context from, const IndexedCall& call) {
+  const Term wanted = FirstKey(call.arguments);
   for (; !from.empty(); from = from.older()) {
-    const Term key = from.link().argument(Context::kFirstKey);
+    const Term key = from.cell().argument(Context::kFirstKey);
     if (key != wanted && key != kAnyKey && wanted != kAnyKey) continue;
-    if (from.predicate() == predicate && MayResolve(from, arguments) && Add(found, from)) break;
+    if (from.predicate() == call.predicate && MayResolve(from.head(), call) && Add(found, from))
+      break;
   }
   return found;
 }
 
-AssumptionIndex::Pair AssumptionIndex::Look(Context scope, Context from, uint32_t predicate,
-                                            Terms arguments) {
+AssumptionIndex::Pair AssumptionIndex::Look(Context scope, Context from, const IndexedCall& call) {
   MoveTo(scope);
-  // Candidates are on two chains: those filed under the call's key, and those with no key there.
+  const PredicateId predicate = call.predicate;
+  const Terms arguments = call.arguments;
+  // Candidates are on two chains: those posted under the call's key, and those with no key there.
   // The first argument with a deep key is used, or else the first with a shallow one.
-  std::array<uint32_t, 2> chains = {Newest(FilingKey(predicate, 0, kNoKey)), kEnd};
+  std::array<uint32_t, 2> chains = {Newest(PostingKey(predicate, 0, kNoKey)), kEnd};
   if (chains[0] != kEnd) {
     const size_t count = std::min(arguments.size(), kKeyedArguments);
     for (size_t choice = 0; choice < 2 * count; ++choice) {
@@ -122,9 +111,9 @@ AssumptionIndex::Pair AssumptionIndex::Look(Context scope, Context from, uint32_
       const size_t i = deep ? choice : choice - count;
       const uint64_t key = deep ? DeepKey(arguments[i]) : PrincipalKey(Dereference(arguments[i]));
       if (key == kNoKey) continue;
-      const size_t filing = 2 * i + (deep ? 2 : 1);
-      chains = {Newest(FilingKey(predicate, filing, key)),
-                Newest(FilingKey(predicate, filing, kNoKey))};
+      const size_t posting = 2 * i + (deep ? 2 : 1);
+      chains = {Newest(PostingKey(predicate, posting, key)),
+                Newest(PostingKey(predicate, posting, kNoKey))};
       break;
     }
   }
@@ -136,77 +125,77 @@ AssumptionIndex::Pair AssumptionIndex::Look(Context scope, Context from, uint32_
   while (chains[0] != kEnd || chains[1] != kEnd) {
     // Adding 1 turns kEnd into the least number.
     uint32_t& newer = chains[0] + 1 > chains[1] + 1 ? chains[0] : chains[1];
-    const Context candidate = filed_[newer / kFilings].context;
-    newer = Seek(filings_[newer].previous, filings_[newer].key);
+    const Context candidate = indexed_[newer / kPostings].context;
+    newer = Seek(postings_[newer].previous, postings_[newer].key);
     if (candidate.position() >= below) {
       // Many candidates have been tried already. Skipping them on every retry would be quadratic.
-      if (found[0].empty() && ++skipped > kMostSkipped) return Scan({}, from, predicate, arguments);
+      if (found[0].empty() && ++skipped > kMostSkipped) return Scan({}, from, call);
       continue;
     }
     below = candidate.position();
-    if (candidate.predicate() == predicate && MayResolve(candidate, arguments) &&
+    if (candidate.predicate() == call.predicate && MayResolve(candidate.head(), call) &&
         Add(found, candidate)) {
       return found;
     }
   }
-  return Scan(found, filed_[0].context.older(), predicate, arguments);
+  return Scan(found, indexed_[0].context.older(), call);
 }
 
-uint32_t AssumptionIndex::Seek(uint32_t filing, uint32_t key) const {
-  while (filing != kEnd && filings_[filing].key != key) filing = filings_[filing].previous;
-  return filing;
+uint32_t AssumptionIndex::Seek(uint32_t posting, uint32_t key) const {
+  while (posting != kEnd && postings_[posting].key != key) posting = postings_[posting].previous;
+  return posting;
 }
 
 void AssumptionIndex::MoveTo(Context scope) {
-  // The serial number tells a link from a later one that backtracking put at the same address.
-  for (; scope.size() > kFirstFiled; scope = scope.older()) {
-    const size_t i = scope.position() - kFirstFiled;
-    if (i < filed_.size() && filed_[i].context.link() == scope.link() &&
-        filed_[i].serial == scope.Number(Context::kSerial)) {
+  // The serial number tells a cell from a later one that backtracking put at the same address.
+  for (; scope.size() > kFirstIndexed; scope = scope.older()) {
+    const size_t i = scope.position() - kFirstIndexed;
+    if (i < indexed_.size() && indexed_[i].context.cell() == scope.cell() &&
+        indexed_[i].serial == scope.NumberAt(Context::kSerial)) {
       break;
     }
     arriving_.push_back(scope);
   }
-  UnfileDownTo(scope.size() - kFirstFiled);
+  RemoveDownTo(scope.size() - kFirstIndexed);
 
-  const size_t needed = (filed_.size() + arriving_.size()) * kFilings;
+  const size_t needed = (indexed_.size() + arriving_.size()) * kPostings;
   if (needed > buckets_.size()) {
     buckets_.assign(std::bit_ceil(needed * 2), kEnd);
-    for (uint32_t filing = 0; filing < filings_.size(); ++filing) Link(filing);
+    for (uint32_t posting = 0; posting < postings_.size(); ++posting) Chain(posting);
   }
-  const auto file = [&](uint64_t key) {
-    filings_.push_back({static_cast<uint32_t>(key) & kKeyMask, kEnd});
-    Link(static_cast<uint32_t>(filings_.size() - 1));
+  const auto post = [&](uint64_t key) {
+    postings_.push_back({static_cast<uint32_t>(key) & kKeyMask, kEnd});
+    Chain(static_cast<uint32_t>(postings_.size() - 1));
   };
   for (; !arriving_.empty(); arriving_.pop_back()) {
-    const Context link = arriving_.back();
-    filed_.push_back({link, link.Number(Context::kSerial)});
-    file(FilingKey(link.predicate(), 0, kNoKey));
+    const Context cell = arriving_.back();
+    indexed_.push_back({cell, cell.NumberAt(Context::kSerial)});
+    post(PostingKey(cell.predicate(), 0, kNoKey));
     for (size_t i = 0; i < kKeyedArguments; ++i) {
-      file(link.Number(Context::kKeys + i) >> kKeyBits);
-      file(link.Number(Context::kKeys + i));
+      post(cell.NumberAt(Context::kKeys + i) >> kKeyBits);
+      post(cell.NumberAt(Context::kKeys + i));
     }
   }
 }
 
-void AssumptionIndex::Link(uint32_t filing) {
-  uint32_t& bucket = buckets_[filings_[filing].key & (buckets_.size() - 1)];
-  filings_[filing].previous = bucket;
-  bucket = filing;
+void AssumptionIndex::Chain(uint32_t posting) {
+  uint32_t& bucket = buckets_[postings_[posting].key & (buckets_.size() - 1)];
+  postings_[posting].previous = bucket;
+  bucket = posting;
 }
 
-// Reads no link, since backtracking may have freed them.
-void AssumptionIndex::UnfileDownTo(size_t count) {
-  for (; filings_.size() > count * kFilings; filings_.pop_back()) {
-    buckets_[filings_.back().key & (buckets_.size() - 1)] = filings_.back().previous;
+// Reads no cell, since backtracking may have freed them.
+void AssumptionIndex::RemoveDownTo(size_t count) {
+  for (; postings_.size() > count * kPostings; postings_.pop_back()) {
+    buckets_[postings_.back().key & (buckets_.size() - 1)] = postings_.back().previous;
   }
-  filed_.resize(count);
+  indexed_.resize(count);
 }
 
-void AssumptionIndex::ForgetLinksIn(const Arena& heap) {
-  size_t count = filed_.size();
-  while (count > 0 && heap.Reserves(filed_[count - 1].context.link().pointer())) --count;
-  UnfileDownTo(count);
+void AssumptionIndex::ForgetCellsIn(const Arena& heap) {
+  size_t count = indexed_.size();
+  while (count > 0 && heap.MayHaveContained(indexed_[count - 1].context.cell().pointer())) --count;
+  RemoveDownTo(count);
 }
 
 }  // namespace holt

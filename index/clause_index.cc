@@ -36,7 +36,7 @@ ClauseIndex::ClauseIndex(std::vector<Term> heads, uint64_t inputs, Handles handl
   root_.arity = heads_.empty() ? 0 : static_cast<uint32_t>(heads_[0].arity());
 }
 
-const uint32_t* ClauseIndex::Descend(const Term* arguments, Heap& heap) {
+const ClauseHandle* ClauseIndex::Descend(const Term* arguments, Heap& heap) {
   std::array<const Term*, kMaxDepth + 2> rows;
   rows[0] = arguments;
   const Term** next_row = &rows[1];
@@ -48,7 +48,7 @@ const uint32_t* ClauseIndex::Descend(const Term* arguments, Heap& heap) {
     for (const Test* end = test + node->tests.size();; ++test) {
       if (test == end) return node->candidates.empty() ? List(*node) : node->candidates.data();
       term = heap.HeadNormal(rows[test->place.row][test->place.column]);
-      if (!term.is_variable() && !term.is_flex()) {
+      if (!term.is_flexible()) {
         key = PrincipalKey(term);
       } else if (test->place.input) {
         key = kFlexibleKey;
@@ -138,7 +138,7 @@ void ClauseIndex::Analyse(Node& node) {
       for (const Test* later = node.via + 1; later != end; ++later) places.push_back(later->place);
     }
     for (uint32_t i = 0; i < node.arity; ++i) {
-      const bool input = node.via != nullptr ? node.via->place.input : i < 64 && (inputs_ >> i & 1);
+      const bool input = node.via != nullptr ? node.via->place.input : IsInput(inputs_, i);
       places.push_back({static_cast<uint16_t>(path.size()), static_cast<uint16_t>(i), input});
     }
     std::vector<std::pair<double, size_t>> ranked;
@@ -174,11 +174,11 @@ void ClauseIndex::Partition(Node& node, Test& test) {
   }
 }
 
-const uint32_t* ClauseIndex::List(Node& node) {
-  std::vector<uint32_t> candidates;
+const ClauseHandle* ClauseIndex::List(Node& node) {
+  std::vector<ClauseHandle> candidates;
   candidates.reserve(node.members.size() + 1);
   for (const uint32_t clause : node.members) candidates.push_back(handles_(clause));
-  candidates.push_back(0);
+  candidates.push_back(ClauseHandle::kEnd);
   node.candidates = std::move(candidates);
   return node.candidates.data();
 }

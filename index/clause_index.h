@@ -17,17 +17,20 @@
 
 namespace holt {
 
+// What the owner of an index knows a clause by.
+enum class ClauseHandle : uint32_t { kEnd };
+
 class ClauseIndex {
  public:
-  // Maps the number of a head to the handle, not 0, that Select returns for it.
-  using Handles = std::function<uint32_t(uint32_t clause)>;
+  // Maps the number of a head to the handle, not kEnd, that Select returns for it.
+  using Handles = std::function<ClauseHandle(uint32_t clause)>;
 
   // `heads` are stored atoms of one predicate; their slots and loose indices are variables.
   // Bit i of `inputs` says that argument i is matched.
   ClauseIndex(std::vector<Term> heads, uint64_t inputs, Handles handles);
 
-  // The candidates in clause order, ended by 0. Valid as long as the index.
-  [[gnu::always_inline]] const uint32_t* Select(const Term* arguments, Heap& heap) {
+  // The candidates in clause order, ended by kEnd. Valid as long as the index.
+  [[gnu::always_inline]] const ClauseHandle* Select(const Term* arguments, Heap& heap) {
     std::array<const Term*, kMaxDepth + 2> rows;
     const Term** last_row = rows.data();
     *last_row = arguments;
@@ -41,7 +44,7 @@ class ClauseIndex {
         term = Dereference(rows[test->place.row][test->place.column]);
         if (!term.is_variable() || test->place.input) break;
       }
-      const uint64_t key = term.is_node() ? term.pointer()->bits() & ~kSummaryMask : term.bits();
+      const uint64_t key = term.is_node() ? term.bare_header().bits() : term.bits();
       *++last_row = term.is_node() ? term.pointer() + 1 : nullptr;
       const auto& [first, second, third] = test->shortcuts;
       node = first.key == key    ? first.node
@@ -69,7 +72,7 @@ class ClauseIndex {
   struct Branch {
     uint64_t key;
     Node* node;
-    const uint32_t* only = nullptr;  // The node's, once known.
+    const ClauseHandle* only = nullptr;  // The node's, once known.
   };
   struct Shortcut {
     uint64_t key = kNoKey;
@@ -91,10 +94,10 @@ class ClauseIndex {
     }
   };
   struct Node {
-    const uint32_t* only = nullptr;  // The candidates, once it is known that no test helps.
+    const ClauseHandle* only = nullptr;  // The candidates, once it is known that no test helps.
     bool analysed = false;
     std::vector<Test> tests;
-    std::vector<uint32_t> candidates;
+    std::vector<ClauseHandle> candidates;
     // Until the node is analysed, only those that have its key.
     std::vector<uint32_t> members;
     const Node* parent = nullptr;
@@ -103,14 +106,14 @@ class ClauseIndex {
   };
 
   // Select in general: it reduces, hashes, and builds what is missing.
-  const uint32_t* Descend(const Term* arguments, Heap& heap);
+  const ClauseHandle* Descend(const Term* arguments, Heap& heap);
   static void AddShortcut(Test& test, Term term, const Branch& branch);
   Term SubtermAt(uint32_t clause, const std::vector<Position>& path, Position place) const;
   static std::vector<Position> PathTo(const Node& node);
   double Cost(const Node& node, const std::vector<Position>& path, Position place) const;
   void Analyse(Node& node);
   void Partition(Node& node, Test& test);
-  const uint32_t* List(Node& node);
+  const ClauseHandle* List(Node& node);
 
   Node root_;
   std::vector<Term> heads_;

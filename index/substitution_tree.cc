@@ -7,11 +7,9 @@ namespace {
 
 constexpr Term kVariable = Term::Slot(0);
 
-Term HeaderOf(Term node) { return Term::FromBits(node.pointer()->bits() & ~kSummaryMask); }
-
 Term SymbolOf(Term term) {
   if (term.is_interned_ground()) return term;
-  return term.head().is_slot() ? kVariable : HeaderOf(term);
+  return term.head().is_slot() ? kVariable : term.bare_header();
 }
 
 size_t ArityOf(Term symbol) { return symbol.tag() == Term::kHeaderTag ? symbol.header_arity() : 0; }
@@ -61,12 +59,12 @@ uint32_t& SubstitutionTree::Split(uint32_t node, uint32_t first_disagreement) {
   std::ranges::copy(disagreeing, bindings_.begin() + common_end);
 
   const uint32_t pivot = disagreeing[0].variable;
-  const uint32_t family = family_count_++;
-  nodes_[node] = {rest.begin, common_end, rest.variable_count, pivot, family};
+  const uint32_t parent = parent_count_++;
+  nodes_[node] = {rest.begin, common_end, rest.variable_count, pivot, parent};
   rest.begin = common_end;
-  children_[{family, disagreeing[0].symbol}] = static_cast<uint32_t>(nodes_.size());
+  children_[{parent, disagreeing[0].symbol}] = static_cast<uint32_t>(nodes_.size());
   nodes_.push_back(rest);
-  children_[{family, SymbolOf(values_[pivot])}] = static_cast<uint32_t>(nodes_.size());
+  children_[{parent, SymbolOf(values_[pivot])}] = static_cast<uint32_t>(nodes_.size());
   return AddLeaf(pivot, rest.variable_count);
 }
 
@@ -95,7 +93,7 @@ bool SubstitutionTree::Generalises(const Node& node) {
     const Binding& binding = bindings_[i];
     const Term term = values_[binding.variable];
     if (binding.symbol == kVariable || binding.symbol == term) continue;
-    if (!term.is_node() || HeaderOf(term) != binding.symbol) return false;
+    if (!term.is_node() || term.bare_header() != binding.symbol) return false;
     std::ranges::copy(term.arguments(), values_.begin() + binding.first_argument);
   }
   return true;
@@ -120,7 +118,7 @@ void SubstitutionTree::ForEachGeneralisation(Terms query, absl::FunctionRef<bool
     };
     const Term term = values_[node.pivot];
     follow(kVariable);
-    if (term.is_node()) follow(HeaderOf(term));
+    if (term.is_node()) follow(term.bare_header());
     if (term.is_interned_ground()) follow(term);
   }
 }

@@ -57,7 +57,7 @@ class SubstitutionTree {
   std::vector<Node> nodes_;
   std::vector<Binding> bindings_;
   absl::flat_hash_map<std::pair<uint32_t, Term>, uint32_t> children_;
-  uint32_t family_count_ = 0;
+  uint32_t parent_count_ = 0;
   // The part of the key that each internal variable stands for. While inserting, it is null for a
   // variable that is bound already or not yet introduced.
   std::vector<Term> values_;

@@ -79,13 +79,9 @@ class Backchainer {
   Term NewVariable(Level level) { return heap().NewVariable(Term::Unbound(level)); }
   Term Open(Term quantified, Term value);
   const Atoms* Conjuncts(Terms goals, Atom scope);
-  Meaning InterpretConnective(const Atom& atom, Term goal, const Sigma* sigma);
   Meaning InterpretCall(const Atom& atom, Term goal, const Sigma* sigma);
   Meaning FindAll(const Atom& atom, Term goal, const Sigma* sigma);
-  void Offer(Call& call, Term clause, std::vector<Term> premises, Candidate origin);
-  bool Resolve(Term head, Term goal);
-  Term EtaShort(Term term);
-  bool MatchInput(Term pattern, Term subject);
+  void Offer(Call& call, Term clauses, Candidate origin);
 
   Program& program_;
   Substitutions substitutions_;

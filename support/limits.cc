@@ -41,14 +41,18 @@ void Limits::Check() {
 }
 
 void Limits::CheckGrowth(size_t bytes) const {
-  if (!WouldPassCap(bytes, memory_)) return;
+  memory_.CheckGrowth(bytes);
+  if (!WouldPassCap(bytes, process_cap_)) return;
   throw Error(LimitCause::kMemory,
-              absl::StrCat("the ", memory_ ? "" : "default ", "memory limit of ",
-                           memory_.value_or(DefaultMemoryCap()) >> 20, " MiB was reached"));
+              absl::StrCat("the ", process_cap_ ? "" : "default ", "memory limit of ",
+                           process_cap_.value_or(DefaultMemoryCap()) >> 20, " MiB was reached"));
 }
 
 Limits::Grace::Grace(Limits& limits)
-    : limits_(limits), deadline_(limits.deadline_), memory_(limits.memory_) {
+    : limits_(limits),
+      deadline_(limits.deadline_),
+      process_cap_(limits.process_cap_),
+      engine_limit_(limits.memory_.limit()) {
   constexpr auto kLongest = std::chrono::milliseconds(500);
   constexpr auto kShortest = std::chrono::milliseconds(20);
   const size_t resident = ResidentBytes();
@@ -57,12 +61,17 @@ Limits::Grace::Grace(Limits& limits)
       Clock::now() + (deadline_ && share < kLongest
                           ? kShortest + std::chrono::duration_cast<Clock::duration>(share)
                           : kLongest);
-  limits.memory_ = resident + std::max(resident / 10, size_t{4} << 20);
+  const auto a_little_above = [](size_t bytes) {
+    return bytes + std::max(bytes / 10, size_t{4} << 20);
+  };
+  limits.process_cap_ = a_little_above(resident);
+  if (engine_limit_) limits.memory_.set_limit(a_little_above(limits.memory_.bytes()));
 }
 
 Limits::Grace::~Grace() {
   limits_.deadline_ = deadline_;
-  limits_.memory_ = memory_;
+  limits_.process_cap_ = process_cap_;
+  limits_.memory_.set_limit(engine_limit_);
 }
 
 }  // namespace holt

@@ -9,6 +9,7 @@
 #include <optional>
 #include <utility>
 
+#include "support/engine_memory.h"
 #include "support/memory.h"
 
 namespace holt {
@@ -20,7 +21,9 @@ class Limits {
   // The clock starts now.
   void SetTimeout(std::optional<double> seconds);
   // Caps the resident memory of the process. None means DefaultMemoryCap.
-  void SetMemory(std::optional<size_t> bytes) { memory_ = bytes; }
+  void SetMemory(std::optional<size_t> bytes) { process_cap_ = bytes; }
+  // It has the limit for this engine alone. It must outlive all that it has handed out.
+  EngineMemory& memory() { return memory_; }
   // Called from Check, a few times a second at most.
   void SetHeartbeat(std::function<void()> heartbeat) { heartbeat_ = std::move(heartbeat); }
 
@@ -35,7 +38,7 @@ class Limits {
   }
   // Throws Error(kLimit) if a limit is passed or the run is cancelled.
   void Check();
-  // Throws Error(kLimit) if `bytes` more would pass the memory limit. Call before a large
+  // Throws Error(kLimit) if `bytes` more would pass either memory limit. Call before a large
   // allocation that is touched at once.
   void CheckGrowth(size_t bytes) const;
 
@@ -50,7 +53,8 @@ class Limits {
    private:
     Limits& limits_;
     std::optional<Clock::time_point> deadline_;
-    std::optional<size_t> memory_;
+    std::optional<size_t> process_cap_;
+    std::optional<size_t> engine_limit_;
   };
 
  private:
@@ -60,7 +64,8 @@ class Limits {
   std::atomic<bool> cancelled_ = false;
   double timeout_seconds_ = 0;
   std::optional<Clock::time_point> deadline_;
-  std::optional<size_t> memory_;
+  std::optional<size_t> process_cap_;
+  EngineMemory memory_;
   Clock::time_point next_memory_check_;
   Clock::time_point next_heartbeat_;
   std::function<void()> heartbeat_;

@@ -63,6 +63,13 @@ size_t DefaultMemoryCap() {
   return cap;
 }
 
+size_t AddressSpaceLeft() {
+  rlimit limit{};
+  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return SIZE_MAX;
+  const size_t mapped = ReadNumber("/proc/self/statm", "").value_or(0) * PageBytes();
+  return limit.rlim_cur - std::min<size_t>(limit.rlim_cur, mapped);
+}
+
 void ReleaseFreeMemory() {
 #ifdef __GLIBC__
   malloc_trim(0);

@@ -14,6 +14,9 @@ inline constexpr size_t kSmallestDefaultMemoryCap = size_t{64} << 20;
 // Half of the memory of the machine or its container, and 8 GiB at most.
 size_t DefaultMemoryCap();
 
+// What `ulimit -v` still allows; SIZE_MAX if there is no such limit.
+size_t AddressSpaceLeft();
+
 // Hands memory that was freed back to the system.
 void ReleaseFreeMemory();
 

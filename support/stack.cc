@@ -3,10 +3,15 @@
 #include <pthread.h>
 #include <sys/mman.h>
 
+#include <algorithm>
+#include <boost/context/fiber.hpp>
 #include <cstddef>
 #include <exception>
+#include <memory>
+#include <utility>
 
 #include "support/diagnostic.h"
+#include "support/poison.h"
 
 namespace holt::stack_internal {
 namespace {
@@ -16,8 +21,9 @@ constexpr size_t kReserve = size_t{256} << 10;
 // Assumed to be free at the first check. Asking for the true bounds of the main thread's stack is
 // slow, and most runs never get this deep.
 constexpr size_t kAssumedRoom = size_t{48} << 10;
-// AddressSanitizer gives up on an exception that unwinds more than 64 MiB of one stack.
-constexpr size_t kFreshStackSize = size_t{60} << 20;
+// A thread's own stack is used no deeper than this. If it could not grow, for want of address
+// space, that would be a crash, where a fresh stack gives an error.
+constexpr size_t kMostOfOwnStack = size_t{8} << 20;
 
 thread_local bool floor_is_exact = false;
 
@@ -29,36 +35,78 @@ void FindFloor() {
   size_t size = 0;
   pthread_attr_getstack(&attributes, &lowest, &size);
   pthread_attr_destroy(&attributes);
-  floor = reinterpret_cast<uintptr_t>(lowest) + kReserve;
+  floor = std::max(reinterpret_cast<uintptr_t>(lowest) + kReserve, floor - kMostOfOwnStack);
 }
 
-// Faults on small pages are a large part of the cost of a deep recursion. The top of the stack
-// keeps them, since many jobs go no further.
-void PreferHugePages() {
+class FreshStack {
+ public:
+  // AddressSanitizer gives up on an exception that unwinds more than 64 MiB of one stack.
+  static constexpr size_t kSize = size_t{60} << 20;
+
+  FreshStack()
+      : lowest_(static_cast<char*>(mmap(nullptr, kSize, PROT_READ | PROT_WRITE,
+                                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK, -1, 0))) {
+    if (lowest_ == MAP_FAILED) {
+      throw Error(LimitCause::kMemory, "out of memory for a deeply nested term");
+    }
+    constexpr size_t kGuard = size_t{64} << 10;
+    mprotect(lowest_, kGuard, PROT_NONE);
 #ifdef MADV_HUGEPAGE
-  constexpr uintptr_t kHugePage = uintptr_t{2} << 20;
-  constexpr size_t kLength = kFreshStackSize - 4 * kHugePage;
-  const auto frame = reinterpret_cast<uintptr_t>(__builtin_frame_address(0));
-  const uintptr_t end = (frame - kReserve) & ~(kHugePage - 1);
-  madvise(reinterpret_cast<void*>(end - kLength), kLength, MADV_HUGEPAGE);
+    // Faults on small pages are a large part of the cost of a deep recursion. The top of the stack
+    // keeps them, since many jobs go no further.
+    madvise(lowest_ + kGuard, kSize - kGuard - kReserve, MADV_HUGEPAGE);
 #endif
-}
+  }
+  ~FreshStack() {
+    Unpoison(lowest_, kSize);  // The frames of the fiber's own entry point never return.
+    munmap(lowest_, kSize);
+  }
+  FreshStack(const FreshStack&) = delete;
+  FreshStack& operator=(const FreshStack&) = delete;
 
-struct Job {
-  absl::FunctionRef<void()> work;
-  std::exception_ptr thrown;
+  char* lowest() const { return lowest_; }
+
+ private:
+  char* lowest_;
 };
 
-void* RunJob(void* argument) {
-  Job& job = *static_cast<Job*>(argument);
-  PreferHugePages();
-  try {
-    job.work();
-  } catch (...) {
-    job.thrown = std::current_exception();
+// Boost.Context's StackAllocator, for a stack that the caller owns.
+struct BorrowedStack {
+  boost::context::stack_context allocate() const {
+    boost::context::stack_context context;
+    context.size = FreshStack::kSize;
+    context.sp = stack->lowest() + FreshStack::kSize;
+    return context;
   }
-  return nullptr;
-}
+  void deallocate(boost::context::stack_context& /*context*/) const noexcept {}
+
+  const FreshStack* stack;
+};
+
+// Tells AddressSanitizer of each switch, in the order of these methods.
+class SwitchNotices {
+ public:
+#ifdef HOLT_ADDRESS_SANITIZER
+  void Leaving(const FreshStack& to) {
+    __sanitizer_start_switch_fiber(&saved_, to.lowest(), FreshStack::kSize);
+  }
+  void Arrived() { __sanitizer_finish_switch_fiber(nullptr, &home_, &home_size_); }
+  void Returning() { __sanitizer_start_switch_fiber(&abandoned_, home_, home_size_); }
+  void Returned() { __sanitizer_finish_switch_fiber(saved_, nullptr, nullptr); }
+
+ private:
+  void* saved_ = nullptr;
+  // Boost's frames outlive Returning, so the sanitizer may not free its copies of them there.
+  void* abandoned_ = nullptr;
+  const void* home_ = nullptr;
+  size_t home_size_ = 0;
+#else
+  void Leaving(const FreshStack& /*to*/) {}
+  void Arrived() {}
+  void Returning() {}
+  void Returned() {}
+#endif
+};
 
 }  // namespace
 
@@ -71,18 +119,31 @@ bool IsReallyLow(uintptr_t frame) {
   return frame < floor;
 }
 
-// A thread, not a switched context, because sanitizers and debuggers understand threads.
 void RunOnFreshStack(absl::FunctionRef<void()> work) {
-  Job job{work, nullptr};
-  pthread_attr_t attributes;
-  pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, kFreshStackSize);
-  pthread_t thread{};
-  const int failure = pthread_create(&thread, &attributes, RunJob, &job);
-  pthread_attr_destroy(&attributes);
-  if (failure != 0) throw Error(ErrorCode::kLimit, "out of memory for a deeply nested term");
-  pthread_join(thread, nullptr);
-  if (job.thrown) std::rethrow_exception(job.thrown);
+  namespace context = boost::context;
+  const FreshStack stack;
+  SwitchNotices notices;
+  std::exception_ptr thrown;  // An exception cannot unwind from one stack to another.
+  context::fiber fiber(std::allocator_arg, BorrowedStack{&stack}, [&](context::fiber&& caller) {
+    notices.Arrived();
+    try {
+      work();
+    } catch (...) {
+      thrown = std::current_exception();
+    }
+    notices.Returning();
+    return std::move(caller);
+  });
+
+  const uintptr_t home_floor =
+      std::exchange(floor, reinterpret_cast<uintptr_t>(stack.lowest()) + kReserve);
+  const bool home_floor_is_exact = std::exchange(floor_is_exact, true);
+  notices.Leaving(stack);
+  std::move(fiber).resume();
+  notices.Returned();
+  floor = home_floor;
+  floor_is_exact = home_floor_is_exact;
+  if (thrown) std::rethrow_exception(thrown);
 }
 
 }  // namespace holt::stack_internal

@@ -1,5 +1,5 @@
-// Lets a reader, checker or printer recurse on the depth of a user's term. The search core does
-// not use this: it keeps explicit stacks.
+// Lets a reader, checker or printer recurse on the depth of a user's term. The search's hot paths
+// do not use this: they keep explicit stacks.
 //
 //   Type Infer(Expression e) {
 //     if (StackIsLow()) return OnFreshStack([&] { return Infer(e); });
@@ -28,7 +28,7 @@ inline bool StackIsLow() {
   return frame < stack_internal::floor && stack_internal::IsReallyLow(frame);
 }
 
-// Runs `work` on a new, large stack and waits for it. Results and exceptions pass through.
+// Runs `work` on a new, large stack, on the same thread. Results and exceptions pass through.
 template <typename Work>
 [[gnu::noinline, gnu::cold]] std::invoke_result_t<Work> OnFreshStack(Work work) {
   using Result = std::invoke_result_t<Work>;

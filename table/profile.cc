@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "engine/machine/machine.h"
+
 namespace holt {
 namespace {
 
@@ -13,7 +15,7 @@ namespace {
 size_t SizeOf(const Entry& entry, const ContextSets& sets) {
   constexpr size_t kEnough = 100000;
   size_t size = sets.context(entry.key.set).size();
-  std::vector<Term> parts(entry.key.words.begin() + CallKey::kAssumptions, entry.key.words.end());
+  std::vector<Term> parts(entry.key.words.begin() + CallKey::kConditions, entry.key.words.end());
   for (; !parts.empty() && size < kEnough; ++size) {
     const Term part = parts.back();
     parts.pop_back();
@@ -37,21 +39,19 @@ bool CallsGrow(std::span<Entry* const> entries, const ContextSets& sets) {
 
 }  // namespace
 
-Profile MakeProfile(Program& program, const Machine& machine, const Entries& entries,
+Profile MakeProfile(Program& program, const Sampler& sampler, const Entries& entries,
                     const ContextSets& sets) {
   Predicates& predicates = program.predicates();
-  std::vector<Profile::Row> rows(predicates.size());
-  for (size_t id = 0; id < machine.samples().size(); ++id) {
-    rows[id].steps = machine.samples()[id] * Machine::kPollInterval;
-  }
-  for (const Entry* entry : entries.all()) ++rows[entry->predicate->id].entries;
+  IdVector<PredicateId, uint64_t> entry_counts;
+  entry_counts.resize(predicates.size());
+  for (const Entry* entry : entries.all()) ++entry_counts[entry->predicate->id];
 
-  Profile profile{{}, machine.sampled_calls(), CallsGrow(entries.all(), sets)};
-  for (uint32_t id = 0; id < rows.size(); ++id) {
-    const Predicate& predicate = predicates.at(id);
-    if (predicate.symbol == Symbol::kNone || rows[id].steps + rows[id].entries == 0) continue;
-    profile.rows.push_back(
-        {predicate.symbol, rows[id].entries > 0, rows[id].steps, rows[id].entries});
+  Profile profile{{}, sampler.calls(), CallsGrow(entries.all(), sets)};
+  for (PredicateId id{}; entry_counts.contains(id); id = After(id)) {
+    const Symbol symbol = predicates.at(id).symbol;
+    const uint64_t steps = sampler.count(id) * Machine::kPollInterval;
+    if (symbol == Symbol::kNone || steps + entry_counts[id] == 0) continue;
+    profile.rows.push_back({symbol, entry_counts[id] > 0, steps, entry_counts[id]});
   }
   std::ranges::stable_sort(profile.rows, std::greater(), [](const Profile::Row& row) {
     return std::pair(row.steps, row.entries);

@@ -1,12 +1,12 @@
 #include "table/search.h"
 
-#include <utility>
+#include <optional>
 
-#include "engine/compiler.h"
-#include "engine/machine.h"
-#include "table/abstraction.h"
+#include "engine/call_graph.h"
+#include "engine/machine/machine.h"
 #include "table/profile.h"
-#include "table/scheduler.h"
+#include "table/scheduling/scheduler.h"
+#include "term/freeze.h"
 
 namespace holt {
 namespace {
@@ -32,54 +32,57 @@ class InternerScope {
 
 class Search::State {
  public:
+  enum class Phase { kNew, kSearching, kFinished };
+
   State(Program& program, const Goal& goal, const SearchOptions& options)
       : program(program),
-        goal(goal),
         interned(program.terms()),
-        machine(program),
-        scheduler(program, machine, goal, options),
+        graph(program, goal.formula, options.strengthen),
+        machine(program, goal),
+        scheduler(machine.state(), graph, goal, options),
         tabled(program.has_tabled_predicate() &&
-               (options.strategy == Strategy::kTabled || options.strategy == Strategy::kStaged)),
-        depth_bound(options.strategy == Strategy::kDeepening ? 1 : 0) {
+               (options.strategy == Strategy::kTabled || options.strategy == Strategy::kStaged)) {
+    // State could tell that a goal was cut short, or run again, so such a query is searched in
+    // full.
+    if (options.strategy == Strategy::kDeepening && !graph.QueryKeepsState()) depth_bound = 1;
     if (tabled) machine.UseTable(scheduler);
+    if (tabled || depth_bound) machine.UseCallGraph(graph);
     if (options.record_witness) machine.RecordWitness(options.witness_budget);
-    if (options.tracer.report) machine.Trace(options.tracer);
+    if (options.tracer.report) machine.observer().Trace(options.tracer);
+    if (options.stress) machine.CollectAlways();
   }
 
   bool Next() {
-    if (code == 0) {
-      code = CompileQuery(program.predicates(), goal);
-      Start();
-    }
-    while (!finished) {
-      // Each round of deepening reports only the answers that the round before could not reach.
+    if (phase == Phase::kNew) Start();
+    while (phase == Phase::kSearching) {
       if (machine.Run()) {
-        if (depth_bound <= 1 || machine.branch().reached_bound) return true;
-      } else if (machine.was_cut_off()) {
-        ++depth_bound;
+        // Each round of deepening reports only the answers that the round before could not reach.
+        if (depth_bound.value_or(1) == 1 || machine.state().branch().reached_bound) return true;
+      } else if (machine.observer().cut_off()) {
+        ++*depth_bound;
         Start();
       } else {
-        finished = true;
+        phase = Phase::kFinished;
       }
     }
     return false;
   }
 
   void Start() {
-    if (depth_bound > 0) machine.BoundDepth(depth_bound);
-    machine.Start(goal, code);
+    if (depth_bound) machine.observer().BoundDepth(*depth_bound);
+    machine.Start();
     if (tabled) scheduler.Start();
+    phase = Phase::kSearching;
   }
 
   Program& program;
-  const Goal goal;
   InternerScope interned;
+  CallGraph graph;
   Machine machine;
   Scheduler scheduler;
   const bool tabled;
-  uint32_t depth_bound;  // 0 unless deepening.
-  uint32_t code = 0;
-  bool finished = false;
+  std::optional<uint32_t> depth_bound;
+  Phase phase = Phase::kNew;
 };
 
 Search::Search(Program& program, const Goal& goal, const SearchOptions& options)
@@ -90,25 +93,48 @@ Search::~Search() = default;
 bool Search::Next() { return state_->Next(); }
 
 bool Search::complete() const {
-  if (state_->finished) return !state_->scheduler.stopped_by_stage_bound();
-  if (state_->code == 0) return false;
-  if (state_->tabled) return state_->scheduler.exhausted();
-  return state_->machine.newest_choice()->previous == nullptr && !state_->machine.was_cut_off();
+  switch (state_->phase) {
+    case State::Phase::kNew:
+      return false;
+    case State::Phase::kSearching:
+      if (state_->tabled) return state_->scheduler.exhausted();
+      return state_->machine.state().newest_choice()->previous == nullptr &&
+             !state_->machine.observer().cut_off();
+    case State::Phase::kFinished:
+      return !state_->scheduler.stopped_by_stage_bound();
+  }
+  HOLT_UNREACHABLE();
 }
 
-Solution Search::solution() { return FreezeSolution(state_->machine, state_->program.terms()); }
+Solution Search::solution() {
+  HOLT_ASSERT(state_->phase == State::Phase::kSearching);
+  const MachineState& machine = state_->machine.state();
+  Freezer freezer(machine.heap(), state_->program.terms());
+  Solution solution;
+  for (const Term value : state_->machine.values())
+    solution.values.push_back(freezer.Freeze(value));
+  solution.constraints = FreezeEquations(freezer, machine.unifier().postponed());
+  solution.variables.assign(freezer.scopes().begin(), freezer.scopes().end());
+  return solution;
+}
 
-bool Search::has_witness() const { return state_->machine.recording(); }
+bool Search::has_witness() const { return state_->machine.state().recording(); }
 
 Witness Search::witness() {
+  HOLT_ASSERT(state_->phase == State::Phase::kSearching && has_witness());
   const Scheduler& scheduler = state_->scheduler;
-  return scheduler.proofs().Export(state_->machine, state_->program.terms(), scheduler.entries(),
-                                   scheduler.sets());
+  return scheduler.proofs().Export(state_->machine.state(), scheduler.entries(), scheduler.sets());
 }
 
-// The table's own choice, under the query, is not an alternative.
+// Neither the bottom choice nor the table's own, just above it, is an alternative.
 size_t Search::choice_points() const {
-  return state_->machine.CountChoices() - (state_->tabled ? 1 : 0);
+  HOLT_ASSERT(state_->phase == State::Phase::kSearching);
+  size_t count = 0;
+  for (const Choice* at = state_->machine.state().newest_choice(); at != nullptr;
+       at = at->previous) {
+    ++count;
+  }
+  return count - (state_->tabled ? 2 : 1);
 }
 
 Statistics Search::statistics() const {
@@ -119,7 +145,7 @@ Statistics Search::statistics() const {
 }
 
 Profile Search::profile() {
-  return MakeProfile(state_->program, state_->machine, state_->scheduler.entries(),
+  return MakeProfile(state_->program, state_->machine.sampler(), state_->scheduler.entries(),
                      state_->scheduler.sets());
 }
 

@@ -31,6 +31,9 @@ struct SearchOptions {
   // Stops recording after this many steps, where a witness is welcome but not needed.
   std::optional<uint64_t> witness_budget;
   Tracer tracer;
+  // For tests: makes the rare events common. Components yield at once, generators are put off,
+  // garbage is collected at every call, and the scheduler checks its invariants.
+  bool stress = false;
 };
 
 // Stored terms whose slots are the variables that the answer leaves free.

@@ -1,52 +1,75 @@
 // A run of words that grows in place, so pointers into it stay valid and their order is their age.
+// Under AddressSanitizer, touching a word above the top is an error.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 
+#include "support/check.h"
+#include "support/engine_memory.h"
+#include "support/poison.h"
 #include "term/term.h"
 
 namespace holt {
 
 class Arena {
  public:
-  // Reserves address space only; memory is used as words are.
-  explicit Arena(size_t least_words = 0);
+  // Room for `first_bytes` is there from the start, whatever the limit; see Region.
+  explicit Arena(EngineMemory& memory, size_t first_bytes = size_t{256} << 10);
   ~Arena();
   Arena(const Arena&) = delete;
   Arena& operator=(const Arena&) = delete;
 
-  // Throws Error(kLimit) when the reservation is used up.
+  // Throws as EngineMemory does.
   Term* Allocate(size_t words) {
     Term* start = top_;
     if (start + words > limit_) [[unlikely]] {
-      Extend(words);
+      Fit(bytes() + words * sizeof(Term));
     }
     top_ = start + words;
+    Unpoison(start, words * sizeof(Term));
     return start;
+  }
+  // Room for an object, which the caller constructs, and for `more_words` after it.
+  template <typename Object>
+  Object* AllocateObject(size_t more_words = 0) {
+    static_assert(sizeof(Object) % sizeof(Term) == 0 && alignof(Object) <= alignof(Term));
+    return reinterpret_cast<Object*>(Allocate(sizeof(Object) / sizeof(Term) + more_words));
   }
 
   Term* base() const { return base_; }
   Term* top() const { return top_; }
-  void ResetTo(Term* top) { top_ = top; }
-  // Gives the memory above the top back to the system, if there is much.
+  // Frees the words from `top` up.
+  void ResetTo(Term* top) {
+    HOLT_ASSERT(top >= base_ && top <= top_);
+    Poison(top, static_cast<size_t>(top_ - top) * sizeof(Term));
+    top_ = top;
+  }
+  // Gives the memory above the top back to the system, if there is much or the engine has a limit.
   void Trim();
+  void Clear() {
+    ResetTo(base_);
+    Trim();
+  }
+
   bool Contains(const Term* pointer) const { return pointer >= base_ && pointer < top_; }
   // Whether `pointer` is, or ever could have been, in this arena.
-  bool Reserves(const Term* pointer) const {
-    return reinterpret_cast<uintptr_t>(pointer) - reinterpret_cast<uintptr_t>(mapping_) <
-           reserved_bytes_;
+  bool MayHaveContained(const Term* pointer) const {
+    return pointer >= base_ && pointer < highest_limit_;
   }
   size_t bytes() const { return static_cast<size_t>(top_ - base_) * sizeof(Term); }
+  // What can be allocated before the arena must grow.
+  size_t spare_bytes() const { return static_cast<size_t>(limit_ - top_) * sizeof(Term); }
+  EngineMemory& memory() const { return region_.owner(); }
 
  private:
-  void Extend(size_t words);
+  void Fit(size_t bytes);
 
-  Term* top_ = nullptr;
-  Term* limit_ = nullptr;  // The end of what may have been touched.
-  Term* base_ = nullptr;
-  char* mapping_ = nullptr;
-  size_t reserved_bytes_ = 0;
+  Term* top_;
+  Term* limit_;  // The end of the region.
+  Term* base_;
+  Term* highest_limit_;
+  EngineMemory::CountedRegion region_;
 };
 
 }  // namespace holt

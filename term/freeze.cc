@@ -1,5 +1,9 @@
 #include "term/freeze.h"
 
+#include <algorithm>
+
+#include "absl/container/flat_hash_set.h"
+
 namespace holt {
 
 Term Freezer::FreezeOpen(Term root) {
@@ -22,6 +26,30 @@ void Freezer::Reset() {
   variables_.clear();
   scopes_.clear();
   cells_.clear();
+}
+
+// The interner knows eta, and asking this of a lambda is too rare to need better.
+Term EtaShort(Heap& heap, Interner& interner, Term term) {
+  term = heap.HeadNormal(term);
+  if (!term.is_lambda() || term.is_interned()) return term;
+  Freezer freezer(heap, interner);
+  const Term stored = freezer.Freeze(term);
+  const std::vector<Term> variables(freezer.variables().begin(), freezer.variables().end());
+  freezer.Reset();
+  return heap.Thaw(stored, variables);
+}
+
+std::vector<Term> FreezeEquations(Freezer& freezer, Term equations) {
+  std::vector<Term> frozen;
+  for (; equations.is_node(); equations = equations.argument(1)) {
+    frozen.push_back(equations.argument(0));
+  }
+  if (frozen.empty()) return frozen;
+  std::ranges::reverse(frozen);
+  for (Term& equation : frozen) equation = freezer.Freeze(equation);
+  absl::flat_hash_set<Term> seen;
+  std::erase_if(frozen, [&](Term equation) { return !seen.insert(equation).second; });
+  return frozen;
 }
 
 }  // namespace holt

@@ -11,7 +11,7 @@ namespace holt {
 
 // Variables become slots, numbered by first occurrence across all the terms that one Freezer is
 // given, so variants freeze to the same words. While a Freezer lives, the cells of those variables
-// hold their slots: do not unify until it is gone.
+// hold their slots: do not unify until it is gone or Reset. Unifier::Bind asserts that.
 class Freezer {
  public:
   Freezer(Heap& heap, Interner& interner) : heap_(heap), interner_(interner) {}
@@ -41,5 +41,13 @@ class Freezer {
   std::vector<Term> scopes_;
   std::vector<Term> cells_;  // What the variables held: scopes_, and whether they were watched.
 };
+
+// The head-normal form of `term`, eta-contracted as far as the outermost lambdas allow. Stored
+// terms are eta-short, so whatever looks at the shape of a term must use this, or it could tell a
+// tabled call from an untabled one.
+Term EtaShort(Heap& heap, Interner& interner, Term term);
+
+// The equations of a kCons list, which has the newest first, oldest first and without repeats.
+std::vector<Term> FreezeEquations(Freezer& freezer, Term equations);
 
 }  // namespace holt

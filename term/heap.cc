@@ -21,6 +21,7 @@ Term Heap::Make(Symbol symbol, Terms first, Terms rest, Term::Tag tag) {
 }
 
 Term Heap::Node(Symbol symbol, Terms arguments) {
+  HOLT_ASSERT(symbol != Symbol::kLambda && symbol != Symbol::kApply);
   return arguments.empty() ? Term::Constant(symbol) : Make(symbol, arguments, {}, Term::kNodeTag);
 }
 
@@ -29,6 +30,17 @@ Term Heap::Lambda(Term body) {
   node[1] = Dereference(body);
   node[0] = Term::Header(Symbol::kLambda, 1, UnderLambda(node[1].summary()));
   return Term::FromPointer(node, Term::kNodeTag);
+}
+
+Term Heap::Lambdas(size_t count, Term body) {
+  for (; count > 0; --count) body = Lambda(body);
+  return body;
+}
+
+Term Heap::List(Terms elements) {
+  Term list = kEmptyList;
+  for (size_t i = elements.size(); i-- > 0;) list = Node(Symbol::kCons, {elements[i], list});
+  return list;
 }
 
 Term Heap::Apply(Term head, Terms spine) {
@@ -75,6 +87,7 @@ Term Heap::ThawOpen(Term stored, Terms variables) {
       stored,
       [&](Term& term, uint32_t) {
         if (!term.is_slot()) return !term.is_interned_ground();
+        HOLT_ASSERT(term.slot() < variables.size());
         term = variables[term.slot()];
         return false;
       },

@@ -12,10 +12,11 @@ namespace holt {
 
 class Heap : public Arena {
  public:
-  explicit Heap(Limits& limits) : rewriter_(limits) {}
+  explicit Heap(Limits& limits) : Arena(limits.memory()), rewriter_(limits) {}
 
   // `unbound` is a Term::Unbound, which gives the variable its level and family.
   Term NewVariable(Term unbound) {
+    HOLT_ASSERT(unbound.is_unbound());
     Term* cell = Allocate(1);
     *cell = unbound;
     return Term::FromPointer(cell, Term::kVariableTag);
@@ -26,6 +27,9 @@ class Heap : public Arena {
     return Node(symbol, Terms(arguments.begin(), arguments.size()));
   }
   Term Lambda(Term body);
+  Term Lambdas(size_t count, Term body);
+  // The kCons list of `elements`.
+  Term List(Terms elements);
   // Any head, applied to more arguments. A beta-redex stays suspended until HeadNormal needs it.
   Term Apply(Term head, Terms spine);
   // A node with the symbol of `node` and these arguments.
@@ -46,6 +50,7 @@ class Heap : public Arena {
   }
 
   Rewriter& rewriter() { return rewriter_; }
+  Limits& limits() const { return rewriter_.limits(); }
 
  private:
   Term Make(Symbol symbol, Terms first, Terms rest, Term::Tag tag);

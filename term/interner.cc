@@ -33,7 +33,11 @@ bool MentionsIndexZero(Rewriter& rewriter, Term root) {
 
 }  // namespace
 
-Interner::Interner(Limits& limits) : rewriter_(limits), buckets_(kFirstCapacity) {}
+Interner::Interner(Limits& limits)
+    : rewriter_(limits),
+      arena_(limits.memory()),
+      buckets_(kFirstCapacity),
+      meter_(limits.memory(), [this] { return buckets_.size() * sizeof(uint64_t); }) {}
 
 Term Interner::Find(Term header, const Term* arguments) {
   const size_t arity = header.header_arity();
@@ -53,6 +57,7 @@ Term Interner::Find(Term header, const Term* arguments) {
   Level level = 0;
   uint32_t binders = 0;
   for (size_t i = 0; i < arity; ++i) {
+    HOLT_ASSERT(!arguments[i].is_variable());
     node[i + 1] = arguments[i];
     summary |= arguments[i].summary();
     level = std::max(level, arguments[i].level_needed());
@@ -101,19 +106,20 @@ void Interner::Erase(const Term* node) {
 void Interner::Release(Mark mark) {
   const Term* end = arena_.top();
   const bool most_go = count_ - mark.count > mark.count + kFirstCapacity * 16;
-  arena_.ResetTo(mark.top);
-  count_ = mark.count;
-  if (most_go) {
-    Rehash(std::max(kFirstCapacity, std::bit_ceil(count_ * 2)));
-  } else {
+  if (!most_go) {
     for (const Term* at = mark.top; at < end; at += at[1].header_arity() + kOverheadWords) {
       Erase(at + 1);
     }
   }
+  arena_.ResetTo(mark.top);
   arena_.Trim();
+  rewriter_.Trim();
+  count_ = mark.count;
+  if (most_go) Rehash(std::max(kFirstCapacity, std::bit_ceil(count_ * 2)));
 }
 
 Term Interner::Node(Symbol symbol, Terms arguments) {
+  HOLT_ASSERT(symbol != Symbol::kLambda);
   if (arguments.empty()) return Term::Constant(symbol);
   if (symbol == Symbol::kApply) return Apply(arguments[0], arguments.subspan(1));
   if (arguments.size() > kMaxArity) CheckArity(arguments.size());

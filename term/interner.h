@@ -33,6 +33,9 @@ class Interner {
   // A node with the symbol of `node`, which may be of a heap, and these arguments.
   Term Rebuild(Term node, Terms arguments);
 
+  // So that code may serve both stores: an interned term is normal already.
+  static Term HeadNormal(Term term) { return term; }
+
   // Everything interned after a mark is freed by releasing it. Marks nest.
   struct Mark {
     Term* top;
@@ -55,6 +58,7 @@ class Interner {
   // Open addressing. A bucket is 0, or the high half of a hash above the node's offset in arena_.
   std::vector<uint64_t> buckets_;
   size_t count_ = 0;
+  EngineMemory::Meter meter_;
 };
 
 }  // namespace holt

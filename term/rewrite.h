@@ -23,8 +23,9 @@ struct Substitution {
 
 class Rewriter {
  public:
-  explicit Rewriter(Limits& limits) : limits_(limits) {}
+  explicit Rewriter(Limits& limits) : limits_(limits), stack_(limits.memory()) {}
   Limits& limits() const { return limits_; }
+  void Trim() { stack_.Trim(); }
 
   // `enter(term, depth)` sees each subterm, with the number of lambdas above it, and may replace
   // it. If it returns false, `term` is the result, and a null one ends the walk with null. If it
@@ -35,6 +36,15 @@ class Rewriter {
     if (!enter(term, 0)) return term;
     uint32_t allowance = kSmallTermNodes;
     return Recurse(term, 0, allowance, enter, leave);
+  }
+
+  // A walk that builds nothing. `enter(term)` may replace the term by an equal one, such as its
+  // head-normal form, and returns whether to visit its arguments.
+  template <typename Enter>
+  void Visit(Term root, Enter enter) {
+    Run(
+        root, [&](Term& term, uint32_t) { return enter(term); },
+        [](Term node, Terms) { return node; });
   }
 
  private:
@@ -101,8 +111,8 @@ class Rewriter {
     Frame* Push(Frame* parent, Term node, uint32_t depth) {
       rewriter_.limits_.Poll();
       const auto arity = static_cast<uint32_t>(node.pointer()->header_arity());
-      Term* words = rewriter_.stack_.Allocate(sizeof(Frame) / sizeof(Term) + arity);
-      return new (words) Frame{parent, node, 0, arity, depth + (node.is_lambda() ? 1 : 0), work_++};
+      return new (rewriter_.stack_.AllocateObject<Frame>(arity))
+          Frame{parent, node, 0, arity, depth + (node.is_lambda() ? 1 : 0), work_++};
     }
     Frame* Pop(Frame* frame, Term result) {
       Frame* parent = frame->parent;

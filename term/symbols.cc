@@ -19,7 +19,13 @@ Symbol SymbolTable::Declare(std::string_view name) {
   constexpr size_t kMaxSymbols = size_t{1} << 28;
   if (entries_.size() == kMaxSymbols) throw Error(ErrorCode::kLimit, "too many names and strings");
   entries_.push_back({std::string(name)});
+  text_bytes_ += name.size();
   return static_cast<Symbol>(entries_.size() - 1);
+}
+
+size_t SymbolTable::bytes() const {
+  return text_bytes_ + entries_.size() * sizeof(Entry) +
+         strings_.capacity() * sizeof(decltype(strings_)::value_type);
 }
 
 Symbol SymbolTable::String(std::string_view text) {

@@ -19,7 +19,7 @@ namespace holt {
 //
 // `kImplies G D` solves the premises of D before G, as LF does. An assumed D may also be kTrue, a
 // kAnd or a list of clauses; the first written is tried first. A list is a conjunction as a goal.
-// A cut inside kOr, kNot, kIf or kFindAll is local to it.
+// A cut inside kOr, kNot, kIf or kFindAll is local to it. engine/formula.h reads this language.
 enum class Symbol : uint32_t {
   kNone,
   kLambda,  // One argument, the body.
@@ -63,6 +63,7 @@ class SymbolTable {
   std::string_view name(Symbol symbol) const { return At(symbol).name; }
   bool is_string(Symbol symbol) const { return At(symbol).is_string; }
   size_t size() const { return entries_.size(); }
+  size_t bytes() const;
 
  private:
   struct Entry {
@@ -73,6 +74,7 @@ class SymbolTable {
 
   std::deque<Entry> entries_;
   absl::flat_hash_map<std::string_view, Symbol> strings_;
+  size_t text_bytes_ = 0;
 };
 
 }  // namespace holt

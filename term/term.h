@@ -8,6 +8,21 @@
 // A term lives in a Heap (one branch of a search) or in an Interner (a program or a query).
 // Interned terms are beta-normal and eta-short, so two of them are equal exactly when their words
 // are. Nothing interned points into a heap.
+//
+// The layout of a word, by its lowest three bits:
+//
+//                63        36 35      20 19      8 7   6    3  2 0
+//   variable     [ address of a cell                           ][0]   cell: a value, or an Unbound
+//   node         [ address of a header, in a heap              ][1]   header, argument, argument...
+//   flex         [ the same, for a kApply that may reduce      ][2]
+//   integer      [ 61 bits, signed                             ][3]
+//   slot         [ number                                      ][4]
+//   interned     [ address of a header, in an interner         ][5]   bounds, header, argument...
+//   header       [ symbol    ][ arity   ][ Summary             ][6]
+//   atom         [ symbol    ][ number           ][w][ AtomKind][7]   w: kWatched
+//
+// Every word of a heap has one of these forms, so the collector needs no other map. The machine's
+// own structures there, such as continuations, are kRecord nodes behind typed views.
 #pragma once
 
 #include <cstddef>
@@ -15,6 +30,7 @@
 #include <span>
 #include <utility>
 
+#include "support/check.h"
 #include "term/symbols.h"
 
 namespace holt {
@@ -79,6 +95,7 @@ class Term {
   static constexpr Term Slot(uint32_t number) { return Term(uint64_t{number} << 3 | kSlotTag); }
   // Requires -kSmallIntegerLimit <= value < kSmallIntegerLimit; term/literals.h takes any.
   static constexpr Term SmallInteger(int64_t value) {
+    HOLT_ASSERT(value >= -kSmallIntegerLimit && value < kSmallIntegerLimit);
     return Term(static_cast<uint64_t>(value) << 3 | kIntegerTag);
   }
   // What the cell of an unbound variable holds. Also describes the variable that a slot stands for.
@@ -88,6 +105,7 @@ class Term {
   // The height of the choice stack that a cut returns to.
   static constexpr Term Barrier(uint32_t height) { return Atom(kBarrier, height, Symbol::kNone); }
   static constexpr Term Header(Symbol symbol, size_t arity, Summary summary = 0) {
+    HOLT_ASSERT(arity <= kMaxArity);
     return Term(uint64_t{static_cast<uint32_t>(symbol)} << kSymbolShift | arity << kFunctorShift |
                 summary | kHeaderTag);
   }
@@ -100,6 +118,8 @@ class Term {
   constexpr bool is_node() const { return (bits_ & 3) == kNodeTag; }
   constexpr bool is_interned() const { return tag() == kInternedTag; }
   constexpr bool is_flex() const { return tag() == kFlexTag; }
+  // Of a head-normal term: whether its head is an unbound variable.
+  constexpr bool is_flexible() const { return is_variable() || is_flex(); }
   constexpr bool has_arguments() const { return is_node() || is_flex(); }
   constexpr bool is_small_integer() const { return tag() == kIntegerTag; }
   constexpr bool is_slot() const { return tag() == kSlotTag; }
@@ -117,15 +137,21 @@ class Term {
   // The head of a constant or a node; kNone for anything else.
   Symbol symbol() const {
     if (has_arguments()) return static_cast<Symbol>(pointer()->bits_ >> kSymbolShift);
-    return is_constant() ? family() : Symbol::kNone;
+    return is_constant() ? atom_symbol() : Symbol::kNone;
   }
   size_t arity() const { return has_arguments() ? pointer()->header_arity() : 0; }
   std::span<const Term> arguments() const {
     return has_arguments() ? std::span<const Term>(pointer() + 1, pointer()->header_arity())
                            : std::span<const Term>();
   }
-  Term argument(size_t position) const { return pointer()[position + 1]; }
-  Term body() const { return argument(0); }
+  Term argument(size_t position) const {
+    HOLT_ASSERT(position < arity());
+    return pointer()[position + 1];
+  }
+  Term body() const {
+    HOLT_ASSERT(is_lambda());
+    return argument(0);
+  }
   // `head()` applied to `spine()` is the term. A term without arguments, or a lambda, is its own
   // head.
   Term head() const {
@@ -137,20 +163,48 @@ class Term {
     return arguments().subspan(symbol() == Symbol::kApply ? 1 : 0);
   }
 
-  constexpr int64_t small_integer() const { return static_cast<int64_t>(bits_) >> 3; }
-  constexpr uint32_t slot() const { return static_cast<uint32_t>(bits_ >> 3); }
-  constexpr uint32_t index() const { return payload(); }   // Of a Bound.
-  constexpr Level level() const { return payload(); }      // Of a Parameter or an Unbound.
-  constexpr uint32_t height() const { return payload(); }  // Of a Barrier.
-  // Of a Parameter or an Unbound.
-  constexpr Symbol family() const { return static_cast<Symbol>(bits_ >> kSymbolShift); }
+  constexpr int64_t small_integer() const {
+    HOLT_ASSERT(is_small_integer());
+    return static_cast<int64_t>(bits_) >> 3;
+  }
+  constexpr uint32_t slot() const {
+    HOLT_ASSERT(is_slot());
+    return static_cast<uint32_t>(bits_ >> 3);
+  }
+  constexpr uint32_t index() const {
+    HOLT_ASSERT(is_bound());
+    return payload();
+  }
+  constexpr Level level() const {
+    HOLT_ASSERT(is_parameter() || is_unbound());
+    return payload();
+  }
+  constexpr uint32_t height() const {
+    HOLT_ASSERT(is_barrier());
+    return payload();
+  }
+  constexpr Symbol family() const {
+    HOLT_ASSERT(is_parameter() || is_unbound());
+    return atom_symbol();
+  }
 
   // The header of a node, or the cell of a variable.
-  Term* pointer() const { return reinterpret_cast<Term*>(bits_ & ~uint64_t{7}); }
-  Term& cell() const { return *reinterpret_cast<Term*>(bits_); }
+  Term* pointer() const {
+    HOLT_ASSERT(has_arguments() || is_variable());
+    return reinterpret_cast<Term*>(bits_ & ~uint64_t{7});
+  }
+  Term& cell() const {
+    HOLT_ASSERT(is_variable() && !is_null());
+    return *reinterpret_cast<Term*>(bits_);
+  }
   // The symbol and arity of a node, as one number.
   uint64_t functor() const { return pointer()->bits_ >> kFunctorShift; }
-  constexpr size_t header_arity() const { return (bits_ >> kFunctorShift) & kMaxArity; }
+  constexpr size_t header_arity() const {
+    HOLT_ASSERT(tag() == kHeaderTag);
+    return (bits_ >> kFunctorShift) & kMaxArity;
+  }
+  // The header of a node, without its summary.
+  Term bare_header() const { return Term(pointer()->bits_ & ~kSummaryMask); }
 
   Summary summary() const {
     if (has_arguments()) return pointer()->bits_ & kSummaryMask;
@@ -165,11 +219,13 @@ class Term {
   }
   // Of an interned term or an atom: the least level that sees all its parameters.
   Level level_needed() const {
+    HOLT_ASSERT(is_interned() || !has_arguments());
     if (is_interned()) return static_cast<Level>(pointer()[-1].bits_);
     return is_parameter() ? level() + 1 : 0;
   }
   // Of an interned term or an atom: the number of lambdas that would close it.
   uint32_t binders_needed() const {
+    HOLT_ASSERT(is_interned() || !has_arguments());
     if (is_interned()) return static_cast<uint32_t>(pointer()[-1].bits_ >> 32);
     return is_bound() ? index() + 1 : 0;
   }
@@ -194,12 +250,15 @@ class Term {
                 kind << 3 | kAtomTag);
   }
   constexpr bool Is(AtomKind kind) const { return (bits_ & 0x7f) == (kind << 3 | kAtomTag); }
+  constexpr Symbol atom_symbol() const { return static_cast<Symbol>(bits_ >> kSymbolShift); }
   constexpr uint32_t payload() const { return static_cast<uint32_t>(bits_ >> 8) & 0xfffffff; }
 
   uint64_t bits_ = 0;
 };
 
 using Terms = std::span<const Term>;
+
+inline constexpr Term kEmptyList = Term::Constant(Symbol::kNil);
 
 // Follows bindings to a term that is not a bound variable.
 inline Term Dereference(Term term) {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "absl/container/inlined_vector.h"
 #include "support/stack.h"
@@ -32,7 +33,7 @@ Term AsName(Heap& heap, Term term) {
 // Fills `names` with the spine of `flexible`, if that consists of names.
 bool SpineOfNames(Heap& heap, Term flexible, TermList& names) {
   for (const Term argument : flexible.spine()) {
-    heap.rewriter().limits().Poll();
+    heap.limits().Poll();
     names.push_back(AsName(heap, argument));
     if (names.back().is_null()) return false;
   }
@@ -69,11 +70,6 @@ class PatternSpine {
   absl::InlinedVector<Place, 8> sorted_;
 };
 
-Term Abstract(Heap& heap, Term body, size_t binders) {
-  for (; binders > 0; --binders) body = heap.Lambda(body);
-  return body;
-}
-
 // For `variable names = t`, rewrites t into the body of the variable's value.
 class Inverter {
  public:
@@ -99,7 +95,7 @@ class Inverter {
         term = Rename(term, depth);
         return false;
       }
-      if (!term.is_variable() && !term.is_flex()) {
+      if (!term.is_flexible()) {
         passed_applied_name_ |= term.symbol() == Symbol::kApply;
         return MayChange(term, depth);
       }
@@ -144,6 +140,10 @@ class Inverter {
       stuck_ = !only_names && passed_applied_name_;
       return {};
     }
+    if (!only_names && !SeesAllOf(flexible.head()) && MayDiscard(flexible.spine())) {
+      stuck_ = true;
+      return {};
+    }
     absl::InlinedVector<bool, 8> pruned;
     if (only_names) {
       for (const Term name : names) pruned.push_back(Rename(name, depth).is_null());
@@ -152,6 +152,36 @@ class Inverter {
     const Term inverted = Walk(flexible, depth, /*rigid=*/false);
     stuck_ = inverted.is_null();
     return inverted;
+  }
+
+  // Whether one of a variable's arguments may be a function that drops what it is given. Then the
+  // variable can use a parameter that the value must not mention, as `F = k\ k y` does in
+  // `X = F (z\ a)`, and so it may not be lowered.
+  bool MayDiscard(Terms arguments) {
+    return std::ranges::any_of(arguments, [&](Term argument) {
+      argument = heap_.HeadNormal(argument);
+      return argument.is_flexible() || (argument.is_lambda() && !UsesAllRigidly(argument));
+    });
+  }
+
+  // Whether each of the function's variables occurs, unapplied, outside the arguments of variables.
+  bool UsesAllRigidly(Term function) {
+    uint32_t binders = 0;
+    for (; function.is_lambda(); function = heap_.HeadNormal(function.body())) ++binders;
+    std::vector<bool> used(binders);
+    const auto enter = [&](Term& term, uint32_t depth) {
+      term = heap_.HeadNormal(term);
+      if (term.is_flexible()) return false;
+      const Term head = term.head();
+      if (!head.is_bound() || head.index() < depth || head.index() - depth >= binders) {
+        return term.has_arguments();
+      }
+      // What is passed for an applied variable could in turn drop something.
+      if (!term.has_arguments()) used[head.index() - depth] = true;
+      return false;
+    };
+    heap_.rewriter().Run(function, enter, [](Term node, Terms) { return node; });
+    return std::ranges::count(used, false) == 0;
   }
 
   // Whether every parameter that `other` sees may appear in the value.
@@ -179,7 +209,7 @@ class Inverter {
     }
     const Term fresh =
         heap_.NewVariable(Term::Unbound(std::min(level_, scope.level()), scope.family()));
-    unifier_.Bind(other, Abstract(heap_, heap_.Apply(fresh, spine), pruned.size()));
+    unifier_.Bind(other, heap_.Lambdas(pruned.size(), heap_.Apply(fresh, spine)));
   }
 
   Unifier& unifier_;
@@ -200,7 +230,7 @@ Unifier::Outcome Unifier::AssignPattern(Term flexible, Term value) {
   Inverter inverter(*this, flexible.head(), spine);
   const Term body = inverter.Invert(value);
   if (body.is_null()) return inverter.stuck() ? Outcome::kStuck : Outcome::kFailed;
-  Bind(flexible.head(), Abstract(heap_, body, spine.names().size()));
+  Bind(flexible.head(), heap_.Lambdas(spine.names().size(), body));
   return Outcome::kSolved;
 }
 
@@ -221,7 +251,7 @@ Unifier::Outcome Unifier::Intersect(Term left, Term right) {
   }
   const Term scope = left.head().cell();
   const Term fresh = heap_.NewVariable(Term::Unbound(scope.level(), scope.family()));
-  Bind(left.head(), Abstract(heap_, heap_.Apply(fresh, kept), count));
+  Bind(left.head(), heap_.Lambdas(count, heap_.Apply(fresh, kept)));
   return Outcome::kSolved;
 }
 

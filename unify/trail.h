@@ -15,19 +15,22 @@ class Trail {
     Term old;
   };
 
+  explicit Trail(EngineMemory& memory) : log_(memory) {}
+
   // Words at or above the boundary are newer than the latest choice, so backtracking frees them and
   // they need no entry.
   Term* boundary() const { return boundary_; }
   void set_boundary(Term* boundary) { boundary_ = boundary; }
 
   void Write(Term* word, Term value) {
-    if (word < boundary_) *reinterpret_cast<Entry*>(log_.Allocate(2)) = {word, *word};
+    if (word < boundary_) *log_.AllocateObject<Entry>() = {word, *word};
     *word = value;
   }
 
   Entry* base() const { return reinterpret_cast<Entry*>(log_.base()); }
   Entry* top() const { return reinterpret_cast<Entry*>(log_.top()); }
   void UndoTo(Entry* mark) {
+    HOLT_ASSERT(mark >= base() && mark <= top());
     for (Entry* entry = top(); entry != mark;) {
       --entry;
       *entry->word = entry->old;
@@ -37,7 +40,7 @@ class Trail {
   // Forgets entries without undoing them.
   void Truncate(Entry* mark) { log_.ResetTo(reinterpret_cast<Term*>(mark)); }
 
-  void Trim() { log_.Trim(); }
+  void Clear() { log_.Clear(); }
   size_t bytes() const { return log_.bytes(); }
 
  private:

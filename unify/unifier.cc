@@ -6,8 +6,6 @@
 namespace holt {
 namespace {
 
-bool IsFlexible(Term term) { return term.is_variable() || term.is_flex(); }
-
 // Of two variables, the one that sees more, or else the newer, is assigned.
 std::pair<Level, uint64_t> Rank(Term variable) {
   return {variable.cell().level(), variable.bits()};
@@ -26,7 +24,7 @@ bool IsHeapNode(Term term) { return term.has_arguments() && !term.is_interned();
 bool Unifier::Solve(Term left, Term right, Mode mode) {
   const size_t base = agenda_.size();
   const bool quick = mode == Mode::kUnify && shortcuts_;
-  Limits& limits = heap_.rewriter().limits();
+  Limits& limits = heap_.limits();
   Pairs rest{nullptr, nullptr, 0, 0};  // The top of the agenda, kept out of memory.
   const auto put_aside = [&] {
     if (rest.count > 0)
@@ -76,7 +74,7 @@ inline bool Unifier::Decompose(Term left, Term right, uint32_t depth, Mode mode)
                          static_cast<uint32_t>(left.arity()), depth);
     return true;
   }
-  if (IsFlexible(left) ? mode != Mode::kCompare : IsFlexible(right) && mode == Mode::kUnify) {
+  if (left.is_flexible() ? mode != Mode::kCompare : right.is_flexible() && mode == Mode::kUnify) {
     return SolveFlexible(left, right, depth, mode);
   }
   if (!left.is_lambda() && !right.is_lambda()) return false;
@@ -95,8 +93,8 @@ void Unifier::GoUnderLambda(Term left, Term right, uint32_t depth) {
 }
 
 bool Unifier::SolveFlexible(Term left, Term right, uint32_t depth, Mode mode) {
-  const bool symmetric = mode == Mode::kUnify && IsFlexible(left) && IsFlexible(right);
-  if (!IsFlexible(left) || (symmetric && Rank(left.head()) < Rank(right.head())))
+  const bool symmetric = mode == Mode::kUnify && left.is_flexible() && right.is_flexible();
+  if (!left.is_flexible() || (symmetric && Rank(left.head()) < Rank(right.head())))
     std::swap(left, right);
 
   if (shortcuts_) {
@@ -131,8 +129,7 @@ bool Unifier::AssignLinear(Term flexible, Term value, uint32_t depth) {
   }
   const Term variable = flexible.head();
   if ((count < depth && MayHaveLooseFrom(value, count)) || !Admits(variable, value)) return false;
-  for (uint32_t i = 0; i < count; ++i) value = heap_.Lambda(value);
-  return Bind(variable, value);
+  return Bind(variable, heap_.Lambdas(count, value));
 }
 
 bool Unifier::Admits(Term variable, Term value) {
@@ -190,20 +187,28 @@ bool Unifier::AdmitsNested(Term variable, Term value) {
   return admitted;
 }
 
+Term Unifier::Raise(Term flexible) {
+  HOLT_ASSERT(flexible.is_flexible());
+  const Term variable = flexible.head();
+  const Term scope = variable.cell();
+  if (scope.level() == 0) return flexible;
+  std::vector<Term> parameters;
+  for (Level level = 0; level < scope.level(); ++level)
+    parameters.push_back(Term::Parameter(level));
+  Bind(variable, heap_.Apply(heap_.NewVariable(Term::Unbound(0, scope.family())), parameters));
+  return heap_.HeadNormal(flexible);
+}
+
 void Unifier::Postpone(Term left, Term right, uint32_t depth) {
-  for (; depth > 0; --depth) {
-    left = heap_.Lambda(left);
-    right = heap_.Lambda(right);
-  }
-  const Term equation = heap_.Node(Symbol::kRecord, {left, right});
+  const Term equation =
+      heap_.Node(Symbol::kRecord, {heap_.Lambdas(depth, left), heap_.Lambdas(depth, right)});
   postponed_ = heap_.Node(Symbol::kCons, {equation, postponed_});
-  const auto watch = [&](Term& term, uint32_t) {
+  heap_.rewriter().Visit(equation, [&](Term& term) {
     term = Dereference(term);
     if (!term.is_variable()) return IsHeapNode(term) && (term.summary() & kOpen) != 0;
     trail_.Write(&term.cell(), Term::FromBits(term.cell().bits() | Term::kWatched));
     return false;
-  };
-  heap_.rewriter().Run(equation, watch, [](Term node, Terms) { return node; });
+  });
 }
 
 bool Unifier::Wake() {
@@ -224,7 +229,7 @@ bool Unifier::Wake() {
 }
 
 void Unifier::Reset() {
-  postponed_ = Term::Constant(Symbol::kNil);
+  postponed_ = kEmptyList;
   scope_ = kAnyScope;
   agenda_.clear();
   visited_.clear();
@@ -234,11 +239,13 @@ bool Unifier::Try(absl::FunctionRef<bool()> attempt) {
   Term* boundary = trail_.boundary();
   Trail::Entry* mark = trail_.top();
   const Term postponed = postponed_;
+  const uint64_t overwritten = overwritten_;
   trail_.set_boundary(heap_.top());
   const bool succeeded = attempt();
   trail_.UndoTo(mark);
   trail_.set_boundary(boundary);
   postponed_ = postponed;
+  overwritten_ = overwritten;
   return succeeded;
 }
 

@@ -19,7 +19,7 @@ class Unifier {
  public:
   static constexpr Level kAnyScope = std::numeric_limits<Level>::max();
 
-  explicit Unifier(Heap& heap) : heap_(heap) {}
+  explicit Unifier(Heap& heap) : heap_(heap), trail_(heap.memory()) {}
 
   Heap& heap() const { return heap_; }
   Trail& trail() { return trail_; }
@@ -30,10 +30,15 @@ class Unifier {
   [[nodiscard]] bool Unify(Term left, Term right) { return Equate(left, right) && Settle(); }
   // Like Unify, but binds only variables of `pattern`.
   [[nodiscard]] bool Match(Term pattern, Term subject) {
-    return Solve(pattern, subject, Mode::kMatch) && Settle();
+    return MatchPart(pattern, subject) && Settle();
   }
   // Whether the terms are equal already. Binds nothing.
   bool Equal(Term left, Term right) { return Solve(left, right, Mode::kCompare); }
+
+  // Replaces the head of a head-normal, flexible term by a variable that sees no parameter, applied
+  // to those that it saw. Returns the term so changed. That loses no solution and wakes nothing
+  // yet.
+  Term Raise(Term flexible);
 
   // The postponed equations, newest first: a kCons list of `kRecord left right`.
   Term postponed() const { return postponed_; }
@@ -43,7 +48,10 @@ class Unifier {
 
   // The rest is for the machine, which unifies a head in pieces and then calls Settle once.
 
-  // Unify, short of waking.
+  // Match and Unify, short of waking.
+  [[nodiscard]] bool MatchPart(Term pattern, Term subject) {
+    return Solve(pattern, subject, Mode::kMatch);
+  }
   [[nodiscard, gnu::always_inline]] bool Equate(Term left, Term right) {
     left = Dereference(left);
     right = Dereference(right);
@@ -59,6 +67,7 @@ class Unifier {
   bool Admits(Term variable, Term value);
   // Assigns an unbound variable, unchecked. Always true.
   bool Bind(Term variable, Term value) {
+    HOLT_ASSERT(variable.cell().is_unbound() && value != variable);
     overwritten_ |= variable.cell().bits();
     trail_.Write(&variable.cell(), value);
     return true;
@@ -101,7 +110,7 @@ class Unifier {
   Heap& heap_;
   Trail trail_;
   uint64_t overwritten_ = 0;  // The union of the Unbound words bound since the last Wake.
-  Term postponed_ = Term::Constant(Symbol::kNil);
+  Term postponed_ = kEmptyList;
   Level scope_ = kAnyScope;
   bool shortcuts_ = true;
   std::vector<Pairs> agenda_;

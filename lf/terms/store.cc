@@ -8,11 +8,13 @@
 namespace holt::lf {
 
 Store::Store(Limits& limits)
-    : limits_(limits), type_(Node(Form::kType, 0, {}, Lifetime::kPermanent)) {}
+    : limits_(limits),
+      scratch_(limits.memory()),
+      permanent_(limits.memory()),
+      type_(Node(Form::kType, 0, {}, Lifetime::kPermanent)) {}
 
 void Store::ClearScratch() {
-  scratch_.ResetTo(scratch_.base());
-  scratch_.Trim();
+  scratch_.Clear();
   last_stamp_ = Stamp::kNone;
 }
 

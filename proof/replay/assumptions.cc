@@ -2,24 +2,15 @@
 
 #include <algorithm>
 
-#include "absl/container/inlined_vector.h"
+#include "engine/formula.h"
 #include "term/freeze.h"
 
 namespace holt {
 
 void AssumptionStack::PushAll(AssumedClause clauses) {
-  absl::InlinedVector<Term, 4> pending = {clauses.formula};
-  while (!pending.empty()) {
-    terms_.limits().Poll();
-    const Term formula = heap_.HeadNormal(pending.back());
-    pending.pop_back();
-    if (formula.Is(Symbol::kAnd, 2) || formula.Is(Symbol::kCons, 2)) {
-      pending.insert(pending.end(), {formula.argument(0), formula.argument(1)});
-    } else if (formula != Term::Constant(Symbol::kTrue) &&
-               formula != Term::Constant(Symbol::kNil)) {
-      Push({formula, clauses.made_by});
-    }
-  }
+  ForEachClause(heap_, clauses.formula, [&](Term clause, Term) {
+    Push({clause, clauses.made_by});
+  });
 }
 
 void AssumptionStack::PopTo(uint32_t size) {

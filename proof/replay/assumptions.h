@@ -26,7 +26,7 @@ class AssumptionStack {
   const AssumedClause& operator[](uint32_t position) const { return entries_[position].clause; }
 
   void Push(AssumedClause clause) { entries_.push_back({clause, Term()}); }
-  // Pushes each clause of a conjunction or a list, the first written last.
+  // Pushes each single clause of an assumed formula, the first written last.
   void PushAll(AssumedClause clauses);
   void PopTo(uint32_t size);
 

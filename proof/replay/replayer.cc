@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "proof/refusal.h"
 #include "support/escape.h"
@@ -19,7 +20,7 @@ Replayer::Replayer(Program& program, const Witness& witness, Detail detail)
       shared_(witness.lemmas.size()),
       heap_(program.limits()),
       unifier_(heap_),
-      backchainer_(unifier_),
+      backchainer_(program, unifier_),
       assumptions_(heap_, terms_) {}
 
 void Replayer::Begin(std::span<const Step> steps, Level level, bool is_lemma) {
@@ -28,7 +29,7 @@ void Replayer::Begin(std::span<const Step> steps, Level level, bool is_lemma) {
   tasks_.clear();
   frames_.assign({{steps, Renaming(level)}});
   heap_.ResetTo(heap_.base());
-  unifier_.set_postponed(Term::Constant(Symbol::kNil));
+  unifier_.Reset();
   derivation_ = {};
   derivation_.level = level_ = level;
   is_lemma_ = is_lemma;
@@ -57,10 +58,21 @@ std::optional<Derivation> Replayer::ProveLemma(uint32_t number) {
     throw;
   }
   if (unifier_.postponed().is_node()) return std::nullopt;
+  // On the statement, a built-in may have bound what it would not have on the call.
+  if (saw_bindings_ && !AreStillFree(variables, lemma.variables)) return std::nullopt;
   FinalFreezer freezer(heap_, terms_);
   Derivation derivation = Finish(freezer, goal);
   if (!UseDetermines(derivation.statement)) return std::nullopt;
   return derivation;
+}
+
+bool Replayer::AreStillFree(Terms variables, Terms scopes) {
+  absl::flat_hash_set<Term> seen;
+  return std::ranges::equal(variables, scopes, [&](Term variable, Term scope) {
+    variable = heap_.HeadNormal(variable);
+    return variable.is_variable() && variable.cell().level() >= std::min(scope.level(), level_) &&
+           seen.insert(variable).second;
+  });
 }
 
 // A use finds the lemma's variables by unification, which cannot recover F from `F a`.
@@ -101,19 +113,38 @@ ReplayedProof Replayer::ProveGoal(const Goal& goal, const Solution* claim) {
   return proof;
 }
 
-// A search may claim less than its witness proves: strengthening drops dependencies of variables.
-void Replayer::Specialise(Terms values, const Solution& claim) {
+// Makes `values` those of the claim, which may be less than the witness proves: strengthening drops
+// dependencies of variables. And with postponed equations one answer has many forms, such as
+// `X = a if F a = a` and `X = F a if F a = a`; a table and a replay need not reach the same one.
+void Replayer::Specialise(std::vector<Term>& values, const Solution& claim) {
   if (claim.values.size() != values.size()) Refuse("the answer does not fit the goal's variables");
-  {
+  const auto are_claimed = [&] {
     Freezer freezer(heap_, terms_);
     const auto freeze = [&](Term value) { return freezer.Freeze(value); };
-    if (std::ranges::equal(values, claim.values, {}, freeze)) return;
-  }
-  const std::vector<Term> variables = NewVariables(claim.variables);
+    return std::ranges::equal(values, claim.values, {}, freeze);
+  };
+  if (are_claimed()) return;
+  const auto claimed = [&] {
+    const std::vector<Term> variables = NewVariables(claim.variables);
+    std::vector<Term> terms;
+    for (const Term value : claim.values) terms.push_back(ThawUntrusted(value, variables, 0));
+    return terms;
+  };
+  const std::vector<Term> wanted = claimed();
   for (size_t i = 0; i < values.size(); ++i) {
-    if (!unifier_.Unify(values[i], ThawUntrusted(claim.values[i], variables, 0))) {
+    if (!unifier_.Unify(values[i], wanted[i])) {
       Refuse("the witness proves another answer than the one that is claimed");
     }
+  }
+  if (claim.constraints.empty() && !unifier_.postponed().is_node()) return;
+  values = wanted;
+  if (are_claimed()) return;
+  // Unifying has solved what the search left as equations. They become conditions again.
+  values = claimed();
+  for (size_t i = 0; i < values.size(); ++i) {
+    if (unifier_.Equal(values[i], wanted[i])) continue;
+    const Term equation = heap_.Node(Symbol::kRecord, {values[i], wanted[i]});
+    unifier_.set_postponed(heap_.Node(Symbol::kCons, {equation, unifier_.postponed()}));
   }
 }
 

@@ -52,11 +52,12 @@ class Replayer {
   void Begin(std::span<const Step> steps, Level level, bool is_lemma);
   void Run(Term goal);
   void Prove(Term goal, InferenceId id);
-  bool ProveConnective(Term goal, InferenceId id);
-  void ProveChoice(Term goal, InferenceId id);
+  uint32_t TakeBranch(Term goal);
+  void Collect(Term findall, InferenceId id);
+  void AdoptResult(Term recorded, Term goal);
   void ProveAtom(Term atom, InferenceId id);
   void RunBuiltin(Term atom, InferenceId id);
-  void Backchain(Term clause, uint32_t slot_count, Term atom, InferenceId id);
+  void AddParts(bool resolved, Term atom, InferenceId id);
   void UseLemma(uint32_t number, Term atom, InferenceId id);
   void Cite(const Statement& statement, const Frame& use, Term atom, InferenceId id);
 
@@ -74,7 +75,8 @@ class Replayer {
   void Conjoin(InferenceId id, Term first, Term second);
   std::vector<Term> NewVariables(Terms scopes);
   Term ThawUntrusted(Term stored, Terms variables, Level level);
-  void Specialise(Terms values, const Solution& claim);
+  void Specialise(std::vector<Term>& values, const Solution& claim);
+  bool AreStillFree(Terms variables, Terms scopes);
   bool UseDetermines(const Statement& statement);
   Derivation Finish(FinalFreezer& freezer, Term conclusion);
   [[noreturn]] void RefuseAt(Term goal, const char* cause);
@@ -83,7 +85,7 @@ class Replayer {
   Interner& terms_;
   const Witness& witness_;
   Detail detail_;
-  bool lacks_results_ = false;  // Whether a built-in with an outside effect has been skipped.
+  bool lacks_results_ = false;  // Whether a step was skipped that may have bound more.
   std::vector<std::optional<Statement>> shared_;         // By lemma.
   absl::flat_hash_map<uint32_t, uint32_t> slot_counts_;  // By clause.
   Heap heap_;

@@ -1,6 +1,7 @@
 // The inferences of a replay, and the steps of the witness that choose them.
 #include <utility>
 
+#include "engine/formula.h"
 #include "proof/refusal.h"
 #include "proof/replay/replayer.h"
 
@@ -34,39 +35,52 @@ void Replayer::Run(Term goal) {
 }
 
 void Replayer::Prove(Term goal, InferenceId id) {
-  if (goal.is_variable() || goal.is_flex()) RefuseAt(goal, "the goal is a variable");
-  if (goal.symbol() >= Symbol::kFirstUser || !ProveConnective(goal, id)) ProveAtom(goal, id);
-}
-
-bool Replayer::ProveConnective(Term goal, InferenceId id) {
   const auto instance = [&](Term value) {
     return heap_.Apply(goal.arguments().back(), {&value, 1});
   };
-  if (goal == Term::Constant(Symbol::kTrue) || goal == Term::Constant(Symbol::kNil) ||
-      goal.symbol() == Symbol::kCut) {
-    Conclude(id, Rule::kAll, 0, {});
-  } else if (goal.Is(Symbol::kAnd, 2) || goal.Is(Symbol::kCons, 2)) {
-    Conjoin(id, goal.argument(0), goal.argument(1));
-  } else if (goal.Is(Symbol::kPi, 1) || goal.Is(Symbol::kTypedPi, 2)) {
-    const Symbol family = goal.arity() == 2 ? goal.argument(0).symbol() : Symbol::kNone;
-    const Term parameter = Term::Parameter(level_++, family);
-    Conclude(id, Rule::kForAll, 0, parameter);
-    tasks_.push_back({Task::Kind::kDropParameter});
-    AddSubgoal(id, instance(parameter));
-  } else if (goal.Is(Symbol::kImplies, 2)) {
-    Conclude(id, Rule::kAssume, 0, goal.argument(0));
-    tasks_.push_back({Task::Kind::kDropAssumptions, assumptions_.size()});
-    assumptions_.PushAll({goal.argument(0), id});
-    AddSubgoal(id, goal.argument(1));
-  } else if (goal.Is(Symbol::kSigma, 1)) {
-    tasks_.push_back({Task::Kind::kProve, id, instance(heap_.NewVariable(Term::Unbound(level_)))});
-  } else if (goal.Is(Symbol::kOr, 2) || goal.Is(Symbol::kIf, 3) || goal.Is(Symbol::kNot, 1) ||
-             goal.Is(Symbol::kFindAll, 3)) {
-    ProveChoice(goal, id);
-  } else {
-    return false;
+  switch (FormOf(goal)) {
+    case Form::kAtom:
+      return ProveAtom(goal, id);
+    case Form::kTrue:
+    case Form::kCut:
+      return Conclude(id, Rule::kAll, 0, {});
+    case Form::kAnd:
+      return Conjoin(id, goal.argument(0), goal.argument(1));
+    case Form::kPi: {
+      const Term parameter = Term::Parameter(level_++, BinderFamily(goal));
+      Conclude(id, Rule::kForAll, 0, parameter);
+      tasks_.push_back({Task::Kind::kDropParameter});
+      return AddSubgoal(id, instance(parameter));
+    }
+    case Form::kImplies:
+      Conclude(id, Rule::kAssume, 0, goal.argument(0));
+      tasks_.push_back({Task::Kind::kDropAssumptions, assumptions_.size()});
+      assumptions_.PushAll({goal.argument(0), id});
+      return AddSubgoal(id, goal.argument(1));
+    case Form::kSigma:
+      return tasks_.push_back(
+          {Task::Kind::kProve, id, instance(heap_.NewVariable(Term::Unbound(level_)))});
+    case Form::kOr:
+      return tasks_.push_back({Task::Kind::kProve, id, goal.argument(TakeBranch(goal))});
+    case Form::kNot:
+      if (TakeBranch(goal) == 0) RefuseAt(goal, "there is no such branch");
+      return Conclude(id, Rule::kUnchecked, 0, goal);
+    case Form::kIf: {
+      if (TakeBranch(goal) == 0) return Conjoin(id, goal.argument(0), goal.argument(1));
+      const Term failed = heap_.Node(Symbol::kNot, {goal.argument(0)});
+      Conclude(id, Rule::kAll, 0, {});
+      AddArgument(id, {Argument::Kind::kProof, NewInference(Rule::kUnchecked, failed)});
+      return AddSubgoal(id, goal.argument(2));
+    }
+    case Form::kFindAll:
+      return Collect(goal, id);
+    case Form::kVariable:
+      RefuseAt(goal, "the goal is a variable");
+    case Form::kFail:
+    case Form::kNeck:
+    case Form::kIllFormed:
+      RefuseAt(goal, "it has no proof");
   }
-  return true;
 }
 
 void Replayer::Conjoin(InferenceId id, Term first, Term second) {
@@ -76,31 +90,26 @@ void Replayer::Conjoin(InferenceId id, Term first, Term second) {
   std::swap(tasks_.back(), tasks_[tasks_.size() - 2]);
 }
 
-void Replayer::ProveChoice(Term goal, InferenceId id) {
-  if (goal.symbol() == Symbol::kFindAll) {
-    const Term list = Formula(TakeStep(Step::Kind::kCollected));
-    const std::vector<Term> scopes(SlotsNeeded(terms_, list), Term::Unbound(level_));
-    if (!unifier_.Unify(goal.argument(2), ThawUntrusted(list, NewVariables(scopes), level_))) {
-      RefuseAt(goal, "the recorded list does not fit");
-    }
-    Conclude(id, Rule::kUnchecked, 0, goal);
-    return;
-  }
+uint32_t Replayer::TakeBranch(Term goal) {
   const uint32_t branch = TakeStep(Step::Kind::kBranch);
-  if (branch > 1 || (goal.symbol() == Symbol::kNot && branch == 0)) {
-    RefuseAt(goal, "there is no such branch");
-  }
-  if (goal.symbol() == Symbol::kOr) {
-    tasks_.push_back({Task::Kind::kProve, id, goal.argument(branch)});
-  } else if (goal.symbol() == Symbol::kNot) {
-    Conclude(id, Rule::kUnchecked, 0, goal);
-  } else if (branch == 0) {
-    Conjoin(id, goal.argument(0), goal.argument(1));
-  } else {
-    const Term failed = heap_.Node(Symbol::kNot, {goal.argument(0)});
-    Conclude(id, Rule::kAll, 0, {});
-    AddArgument(id, {Argument::Kind::kProof, NewInference(Rule::kUnchecked, failed)});
-    AddSubgoal(id, goal.argument(2));
+  if (branch > 1) RefuseAt(goal, "there is no such branch");
+  return branch;
+}
+
+void Replayer::Collect(Term findall, InferenceId id) {
+  const Term recorded = Formula(TakeStep(Step::Kind::kCollected));
+  // A list with variables may share some that the goal does not show, or bring equations.
+  lacks_results_ |= !recorded.is_interned_ground();
+  const bool is_whole = recorded.Is(Symbol::kRecord, 1);
+  saw_bindings_ = true;
+  AdoptResult(is_whole ? recorded.argument(0) : recorded, is_whole ? findall : findall.argument(2));
+  Conclude(id, Rule::kUnchecked, 0, findall);
+}
+
+void Replayer::AdoptResult(Term recorded, Term goal) {
+  const std::vector<Term> scopes(SlotsNeeded(terms_, recorded), Term::Unbound(level_));
+  if (!unifier_.Unify(ThawUntrusted(recorded, NewVariables(scopes), level_), goal)) {
+    RefuseAt(goal, "the recorded result does not fit");
   }
 }
 
@@ -120,7 +129,7 @@ void Replayer::ProveAtom(Term atom, InferenceId id) {
       slot_count = entry->second;
     }
     Conclude(id, Rule::kClause, step.number, atom);
-    return Backchain(clause, slot_count, atom, id);
+    return AddParts(backchainer_.ResolveWithClause(clause, slot_count, atom, level_), atom, id);
   }
   if (step.kind != Step::Kind::kAssumption && step.kind != Step::Kind::kOuterAssumption) {
     RefuseAt(atom, "the step is not one for an atom");
@@ -129,15 +138,25 @@ void Replayer::ProveAtom(Term atom, InferenceId id) {
                                        ? assumptions_[FindPosition(step.number)]
                                        : FindGround(Formula(step.number));
   Conclude(id, Rule::kAssumption, Use(assumption), atom);
-  Backchain(assumption.formula, 0, atom, id);
+  AddParts(backchainer_.ResolveWithAssumption(assumption.formula, atom, level_), atom, id);
 }
 
-// A built-in with an effect is not run, so a later one may lack its result. The answer is only
-// conditional by then, and that step is taken on trust too.
+// A built-in with an effect is not run. If the witness lacks its result, a later one may fail for
+// want of it. The answer is only conditional by then, and that step is taken on trust too.
 void Replayer::RunBuiltin(Term atom, InferenceId id) {
   const PredicateTraits& traits = program_.traits(atom.symbol());
   bool holds = traits.builtin.effect == Effect::kOutput;
-  lacks_results_ |= traits.builtin.effect == Effect::kExternal;
+  if (traits.builtin.effect == Effect::kExternal) {
+    lacks_results_ = true;
+    const std::span<const Step> steps = frames_.back().steps;
+    if (!steps.empty() && steps.front().kind == Step::Kind::kCollected) {
+      const Term recorded = Formula(steps.front().number);
+      if (recorded.Is(Symbol::kRecord, 1) && recorded.argument(0).symbol() == atom.symbol()) {
+        TakeStep();
+        AdoptResult(recorded.argument(0), atom);
+      }
+    }
+  }
   try {
     if (traits.builtin.effect == Effect::kNone) {
       holds = traits.builtin.function({atom.arguments(), unifier_, level_, traits.builtin_data});
@@ -150,10 +169,8 @@ void Replayer::RunBuiltin(Term atom, InferenceId id) {
   Conclude(id, holds ? Rule::kBuiltin : Rule::kUnchecked, 0, atom);
 }
 
-void Replayer::Backchain(Term clause, uint32_t slot_count, Term atom, InferenceId id) {
-  if (!backchainer_.Resolve(clause, slot_count, atom, level_)) {
-    RefuseAt(atom, "the head of the chosen clause does not unify with it");
-  }
+void Replayer::AddParts(bool resolved, Term atom, InferenceId id) {
+  if (!resolved) RefuseAt(atom, "the head of the chosen clause does not unify with it");
   for (const Backchainer::Part& part : backchainer_.parts()) {
     if (part.is_premise) {
       AddSubgoal(id, part.term);

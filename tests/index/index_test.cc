@@ -6,6 +6,7 @@
 #include "index/assumptions.h"
 #include "index/clause_index.h"
 #include "index/substitution_tree.h"
+#include "support/ids.h"
 #include "tests/term_world.h"
 #include "unify/unifier.h"
 
@@ -27,8 +28,9 @@ class IndexTest : public testing::Test, public TermWorld {
 
   std::vector<uint32_t> Select(ClauseIndex& index, Term call) {
     std::vector<uint32_t> handles;
-    for (const uint32_t* at = index.Select(call.arguments().data(), heap); *at != 0; ++at) {
-      handles.push_back(*at);
+    for (const ClauseHandle* at = index.Select(call.arguments().data(), heap);
+         *at != ClauseHandle::kEnd; ++at) {
+      handles.push_back(Number(*at));
     }
     return handles;
   }
@@ -47,7 +49,7 @@ class IndexTest : public testing::Test, public TermWorld {
            std::ranges::equal(skeleton.arguments(), term.arguments(), Generalises);
   }
 
-  static uint32_t HandleOf(uint32_t clause) { return clause + 1; }
+  static ClauseHandle HandleOf(uint32_t clause) { return ClauseHandle{clause + 1}; }
 
   Unifier unifier{heap};
 };
@@ -84,7 +86,7 @@ TEST_F(IndexTest, ClauseIndexAgreesWithAScan) {
       const Term call = Thaw(RandomAtom(3));
       std::vector<uint32_t> expected;
       for (uint32_t i = 0; i < heads.size(); ++i) {
-        if (Unifiable(Thaw(heads[i]), call)) expected.push_back(HandleOf(i));
+        if (Unifiable(Thaw(heads[i]), call)) expected.push_back(Number(HandleOf(i)));
       }
       std::vector<uint32_t> found = Select(index, call);
       std::erase_if(found,
@@ -101,7 +103,8 @@ TEST_F(IndexTest, AssumptionIndexAgreesWithAScan) {
     // Mostly one long branch, with side branches to move the index back and forth.
     const int back = Below(8) == 0 ? Below(std::min(round + 1, 20)) : 0;
     const Term fact = Thaw(RandomAtom(Below(4) == 0 ? 2 : 0));
-    contexts.push_back(index.Assume(heap, contexts[round - back], fact, fact, Below(2)));
+    contexts.push_back(
+        index.Assume(heap, contexts[round - back], fact, fact, static_cast<PredicateId>(Below(2))));
 
     const Context scope = contexts[1 + Below(round + 1)];
     const Term call = Thaw(RandomAtom(2));
@@ -115,9 +118,12 @@ TEST_F(IndexTest, AssumptionIndexAgreesWithAScan) {
       }
       return positions;
     };
-    ASSERT_EQ(
-        all([&](Context from) { return index.Find(scope, from, 1, call.arguments()); }),
-        all([&](Context from) { return AssumptionIndex::Scan({}, from, 1, call.arguments()); }));
+    ASSERT_EQ(all([&](Context from) {
+                return index.Find(scope, from, {PredicateId{1}, call.arguments()});
+              }),
+              all([&](Context from) {
+                return AssumptionIndex::Scan({}, from, {PredicateId{1}, call.arguments()});
+              }));
   }
 }
 

@@ -6,9 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/compiler.h"
 #include "engine/program.h"
-#include "table/scheduler.h"
 #include "table/search.h"
 #include "tests/notation.h"
 
@@ -22,15 +20,15 @@ class Logic {
   // `eq` and `succ` are built in.
   explicit Logic(const std::string& text) {
     program.SetPrinter([this](Term term) { return notation.Show(term); });
-    program.DefineBuiltin(notation.Name("eq"), {[](const BuiltinCall& call) {
-                                                  return call.unifier.Unify(call.arguments[0],
-                                                                            call.arguments[1]);
-                                                },
-                                                Observes::kNothing});
-    program.DefineBuiltin(notation.Name("succ"), [](const BuiltinCall& call) {
+    const Builtin equal = [](const BuiltinCall& call) {
+      return call.unifier.Unify(call.arguments[0], call.arguments[1]);
+    };
+    const Builtin successor = [](const BuiltinCall& call) {
       const Term next = Term::SmallInteger(Dereference(call.arguments[0]).small_integer() + 1);
       return call.unifier.Unify(next, call.arguments[1]);
-    });
+    };
+    program.DefineBuiltin(notation.Name("eq"), {equal, Observes::kNothing});
+    program.DefineBuiltin(notation.Name("succ"), {successor, Observes::kInstantiation});
     limits.SetTimeout(300);  // Only so that a search that wrongly loops fails its test.
     std::istringstream lines(text);
     for (std::string line; std::getline(lines >> std::ws, line, '.');) Add(notation.Read(line));
@@ -55,20 +53,9 @@ class Logic {
     return AsSet(Ask(goal, options));
   }
 
-  // With the rare events made common: components yield at once, generators are put off, and garbage
-  // is collected at every call.
-  Answers AskSetUnderStress(const std::string& text, const SearchOptions& options = {}) {
-    const Goal goal = ReadGoal(text);
-    Machine machine(program);
-    Scheduler scheduler(program, machine, goal, options,
-                        {.quantum = 0, .deepest_nesting = 2, .short_nesting = 1});
-    machine.UseTable(scheduler);
-    machine.CollectAlways();
-    machine.Start(goal, CompileQuery(program.predicates(), goal));
-    scheduler.Start();
-    Answers answers;
-    while (machine.Run()) answers.push_back(Show(FreezeSolution(machine, program.terms())));
-    return AsSet(answers);
+  Answers AskSetUnderStress(const std::string& goal, SearchOptions options = {}) {
+    options.stress = true;
+    return AskSet(goal, options);
   }
 
   Limits limits;

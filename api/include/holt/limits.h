@@ -13,6 +13,8 @@ struct Limits {
   bool cumulative = false;
   // Resident memory of the whole process. The default is half of the machine's, and 8 GiB at most.
   std::optional<size_t> memory_mib;
+  // The terms, stacks and tables of this engine alone. Both limits hold.
+  std::optional<size_t> engine_memory_mib = std::nullopt;
 };
 
 }  // namespace holt::api

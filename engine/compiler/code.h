@@ -1,0 +1,151 @@
+// The instructions that clauses compile to.
+//
+// Code is a run of CodeWords: an Instruction, then the words that it lists below. A call's
+// arguments arrive in the first registers.
+#pragma once
+
+#include <cstdint>
+
+#include "support/check.h"
+#include "support/ids.h"
+#include "term/arena.h"
+#include "term/term.h"
+
+namespace holt {
+
+struct Predicate;
+
+enum class Register : uint32_t {};
+
+// A bank of registers.
+class Registers {
+ public:
+  explicit Registers(Term* bank) : bank_(bank) {}
+  Term& operator[](Register name) const { return bank_[Number(name)]; }
+  // Where the arguments of a call start.
+  Term* data() const { return bank_; }
+
+ private:
+  Term* bank_;
+};
+
+// A register or a ground term. In kUnifyStructure it may also be the first occurrence of a
+// variable. It is spelled as a term that no ground term can be, so the compiler can build operands
+// with the same walk that builds terms.
+class Operand {
+ public:
+  static Operand Ground(Term term) {
+    HOLT_ASSERT(term.is_interned_ground());
+    return Operand(term);
+  }
+  static Operand In(Register name) { return Operand(Term::Slot(Number(name))); }
+  static Operand FirstOccurrence(Register receiver, Symbol family) {
+    return Operand(Term::Unbound(Number(receiver), family));
+  }
+  // The inverse of spelling().
+  static Operand Spelled(Term word) { return word.is_slot() ? Operand(word) : Ground(word); }
+  Term spelling() const { return word_; }
+
+  // Written so that it compiles to a conditional move.
+  Term Value(Registers registers) const {
+    HOLT_ASSERT(!is_first_occurrence());
+    return *(word_.is_slot() ? registers.data() + word_.slot() : &word_);
+  }
+  bool is_first_occurrence() const { return word_.is_unbound(); }
+  Register receiver() const { return Register{word_.level()}; }
+  Symbol family() const { return word_.family(); }
+
+ private:
+  explicit Operand(Term word) : word_(word) {}
+  Term word_;
+};
+
+enum class Opcode : uint8_t {
+  // Heads. Each tests the register `target`.
+  kUnify,           // An operand.
+  kUnifyStructure,  // A header, and `count` operands.
+  kMatch,           // An operand, which is a pattern for an input.
+  kMatchStructure,  // A header, and a register from which on the `count` arguments are received.
+
+  // Terms. Each sets the register `target`.
+  kNewVariable,  // An Unbound, whose level is how far below the current one the variable lives.
+  kNewNode,      // A header and `count` operands.
+  kNewLambda,    // An operand.
+  kNewApply,     // `count` operands, head first.
+  kUnpack,       // An operand, which is a node. Its argument at position `count` is taken.
+
+  // Goals.
+  kCall,      // A predicate and `count` operands; then the header of the continuation, its resume
+              // word at level 0, and the registers that it saves, which return as the first.
+  kTailCall,  // A predicate and `count` operands.
+  kBuiltin,   // A predicate and `count` operands.
+  kProceed,
+  kFail,
+  kNeckCut,      // A cut before the clause's first call.
+  kSaveBarrier,  // Into `target`, before the clause's first call.
+  kCut,          // To the barrier in `target`.
+  kEnter,  // A Parameter at level 0; one of its family, at the current level, goes to `target`.
+  kLeave,
+  kAssumeFact,  // A predicate and an operand.
+  kForget,      // The newest assumption.
+  kAssume,      // An operand.
+  kSaveContext,
+  kRestoreContext,
+
+  // The machine's own continuations; the comments list their registers.
+  kSolve,    // A goal and its barrier.
+  kCollect,  // A findall's template.
+  kExit,     // The depth to return to, and the atom to trace or the empty list.
+  kAnswer,   // The variables of a generator's call.
+  kHalt,     // The variables of the query.
+};
+
+// Each applies to the instructions named.
+enum class Variant : uint8_t {
+  kPlain,
+  kNoOccursCheck,  // kUnify and kUnifyStructure.
+  kReduce,         // kNewApply: the result is made head-normal.
+  kDynamicHeads,   // kAssume: see HasStaticHeads.
+  // kCall, when later goals of the clause are variables, any of which might be a cut. The first
+  // `target` saved registers hold their heads: all of them, or just those that exist by now.
+  kBeforeVariableGoals,
+  kBeforeUnknownGoals,
+};
+
+struct Instruction {
+  Opcode opcode;
+  Variant variant = Variant::kPlain;
+  uint16_t count = 0;
+  Register target{};
+};
+
+// The instruction before a word says which member it holds.
+union CodeWord {
+  Instruction instruction;
+  Operand operand;
+  Register name;
+  Term term;
+  Predicate* predicate;
+};
+
+// An offset in the Code. No clause starts at kNone.
+enum class CodeAddress : uint32_t { kNone };
+
+// All the code of a program. It never moves.
+class Code {
+ public:
+  explicit Code(EngineMemory& memory) : words_(memory) {}
+
+  CodeAddress end() const { return static_cast<CodeAddress>(words_.top() - words_.base()); }
+  void Emit(CodeWord word) { *words_.AllocateObject<CodeWord>() = word; }
+  const CodeWord* base() const { return reinterpret_cast<const CodeWord*>(words_.base()); }
+
+  // Before the code of a clause come its head, and its packed Step as a small integer.
+  static Term HeadBefore(const CodeWord* clause) { return clause[-2].term; }
+  static Term StepBefore(const CodeWord* clause) { return clause[-1].term; }
+
+ private:
+  Arena words_;
+};
+
+}  // namespace holt

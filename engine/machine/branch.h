@@ -1,0 +1,56 @@
+// What a branch of the search carries besides its bindings.
+//
+// To add to it, add a field here. A number goes in BranchPosition. A heap term goes in Branch, and
+// in CopyFrom and SavedBranch::roots below. Choices, the collector and suspension need no change.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "engine/compiler/continuation.h"
+#include "index/assumptions.h"
+#include "term/term.h"
+
+namespace holt {
+
+// One run of the clauses of a tabled call; table/scheduling/components.h has the rest. Without a
+// table, every branch works for kQuery.
+enum class EvaluationId : uint32_t { kQuery, kNone = UINT32_MAX };
+
+struct BranchPosition {
+  Level level = 0;
+  EvaluationId evaluation = EvaluationId::kQuery;  // That the branch works for.
+  uint32_t depth = 0;                              // Of the call, in an observed search.
+  bool reached_bound = false;  // Whether iterative deepening needed its whole depth.
+};
+
+struct Branch : BranchPosition {
+  Continuation continuation;
+  Context context;
+  // The steps so far, newest first: a kCons list of packed Steps. Empty if none are recorded.
+  Term witness = kEmptyList;
+
+  // Field by field: a wide load of fields that were just stored one at a time stalls the processor.
+  void CopyFrom(const Branch& other) {
+    level = other.level;
+    evaluation = other.evaluation;
+    depth = other.depth;
+    reached_bound = other.reached_bound;
+    continuation = other.continuation;
+    context = other.context;
+    witness = other.witness;
+  }
+};
+
+// A branch that is not running. While it runs, the unifier has its postponed equations.
+struct SavedBranch : Branch {
+  Term postponed = kEmptyList;
+
+  static constexpr size_t kRootCount = 4;
+  // Every word of it that may point into the heap.
+  std::array<Term*, kRootCount> roots() {
+    return {&continuation.root(), &context.root(), &witness, &postponed};
+  }
+};
+
+}  // namespace holt

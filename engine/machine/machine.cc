@@ -1,0 +1,397 @@
+#include "engine/machine/machine.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "absl/container/inlined_vector.h"
+#include "engine/compiler/compiler.h"
+#include "engine/formula.h"
+#include "engine/machine/backtrace.h"
+#include "engine/machine/heads.h"
+#include "support/diagnostic.h"
+#include "term/freeze.h"
+#include "term/words.h"
+
+namespace holt {
+namespace {
+
+[[gnu::always_inline]] inline void LoadOperands(const CodeWord* operands, size_t count,
+                                                Registers registers, Term* to) {
+  for (size_t i = 0; i < count; ++i) to[i] = operands[i].operand.Value(registers);
+}
+
+}  // namespace
+
+Machine::Machine(Program& program, Goal goal)
+    : state_(program),
+      code_(program.predicates().code().base()),
+      goal_(std::move(goal)),
+      matcher_(state_.unifier(), program.terms()) {}
+
+void Machine::RecordWitness(std::optional<uint64_t> step_budget) {
+  state_.StartRecording();
+  witness_budget_ = step_budget.value_or(UINT64_MAX);
+}
+
+void Machine::CollectAlways() {
+  collect_always_ = true;
+  countdown_ = 1;
+}
+
+void Machine::Start() {
+  Program& program = state_.program();
+  if (query_ == CodeAddress::kNone) query_ = CompileQuery(program, goal_);
+  special_ = {Special::kDeterministic, Special::kBuiltin, Special::kAssumed, Special::kInterpreter,
+              Special::kUnindexed};
+  if (table_ != nullptr) special_.Add(Special::kTabled);
+  if (observer_.active()) special_.Add(Special::kNamed);
+
+  state_.Reset();
+  Term* variable = state_.registers().data();
+  for (const Symbol family : goal_.variable_families) {
+    *variable++ = state_.heap().NewVariable(Term::Unbound(0, family));
+  }
+  state_.PushContinuation(program.predicates().stubs().halt, values());
+  begun_ = false;
+}
+
+// One function with labels, so that the program counter and the registers stay in machine registers
+// from one instruction to the next.
+bool Machine::Run() {
+  HOLT_ASSERT(query_ != CodeAddress::kNone);
+  const CodeWord* pc = code_ + Number(query_);
+  Registers registers = state_.registers();
+  const ClauseHandle* clauses = nullptr;
+  Next next = Next::kFail;
+  barrier_ = state_.newest_choice();
+  if (std::exchange(begun_, true)) goto fail;
+
+  while (true) {
+    {
+      const Instruction instruction = pc->instruction;
+      const size_t count = instruction.count;
+      const bool plain = instruction.variant == Variant::kPlain;
+      Term& target = registers[instruction.target];
+      switch (instruction.opcode) {
+        case Opcode::kUnify:
+          if (!EquateInHead(state_, pc[1].operand.Value(registers), target, plain)) goto fail;
+          pc += 2;
+          continue;
+        case Opcode::kUnifyStructure:
+          if (!UnifyStructure(state_, pc + 1, target, registers, plain)) goto fail;
+          pc += 2 + count;
+          continue;
+        case Opcode::kMatch:
+          if (const Term value = pc[1].operand.Value(registers);
+              value != Dereference(target) && !Match(value, target)) {
+            goto fail;
+          }
+          pc += 2;
+          continue;
+        case Opcode::kMatchStructure: {
+          Term subject = state_.heap().HeadNormal(target);
+          if (subject.is_lambda())
+            subject = EtaShort(state_.heap(), state_.program().terms(), subject);
+          if (!subject.is_node() || subject.bare_header() != pc[1].term) goto fail;
+          CopyWords(subject.pointer() + 1, count, &registers[pc[2].name]);
+          pc += 3;
+          continue;
+        }
+
+        case Opcode::kNewVariable:
+          target = state_.heap().NewVariable(
+              Term::Unbound(state_.branch().level - pc[1].term.level(), pc[1].term.family()));
+          pc += 2;
+          continue;
+        case Opcode::kNewNode: {
+          Term* node = state_.heap().Allocate(count + 1);
+          uint64_t header = pc[1].term.bits();
+          for (size_t i = 1; i <= count; ++i) {
+            node[i] = Dereference(pc[1 + i].operand.Value(registers));
+            header |= node[i].summary();
+          }
+          *node = Term::FromBits(header);
+          target = Term::FromPointer(node, Term::kNodeTag);
+          pc += 2 + count;
+          continue;
+        }
+        case Opcode::kUnpack:
+          target = pc[1].operand.Value(registers).argument(count);
+          pc += 2;
+          continue;
+        case Opcode::kNewLambda:
+          target = state_.heap().Lambda(pc[1].operand.Value(registers));
+          pc += 2;
+          continue;
+        case Opcode::kNewApply: {
+          Heap& heap = state_.heap();
+          Term* parts = state_.spare_registers();
+          for (size_t i = 0; i < count; ++i)
+            parts[i] = Dereference(pc[1 + i].operand.Value(registers));
+          const Terms spine(parts + 1, count - 1);
+          target = plain ? heap.Apply(parts[0], spine)
+                         : heap.HeadNormal(parts[0].is_lambda() ? Contract(heap, parts[0], spine)
+                                                                : heap.Apply(parts[0], spine));
+          pc += 1 + count;
+          continue;
+        }
+
+        case Opcode::kCall: {
+          const CodeWord* continuation = pc + 2 + count;
+          const Term header =
+              plain ? continuation[0].term : Foresee(continuation, instruction, registers);
+          Term* saved = state_.PushContinuation(header, continuation[1].term);
+          for (size_t i = 0; i < Continuation::SavedCount(header); ++i) {
+            saved[i] = registers[continuation[2 + i].name];
+          }
+          [[fallthrough]];
+        }
+        case Opcode::kTailCall:
+          LoadOperands(pc + 2, count, registers, state_.spare_registers());
+          registers = state_.LoadSpareCall(*pc[1].predicate);
+          goto call;
+        case Opcode::kBuiltin: {
+          const Predicate& builtin = *pc[1].predicate;
+          LoadOperands(pc + 2, count, registers, state_.spare_registers());
+          pc += 2 + count;
+          if (!state_.unifier().Settle() || !CallBuiltin(builtin, state_.spare_registers(), pc)) {
+            goto fail;
+          }
+          continue;
+        }
+        case Opcode::kProceed:
+          goto proceed;
+        case Opcode::kFail:
+          goto fail;
+        case Opcode::kNeckCut:
+          if (!state_.CutTo(barrier_)) goto fail;
+          ++pc;
+          continue;
+        case Opcode::kSaveBarrier:
+          target = state_.BarrierAt(barrier_);
+          ++pc;
+          continue;
+        case Opcode::kCut:
+          if (!state_.CutTo(target)) goto fail;
+          ++pc;
+          continue;
+        case Opcode::kEnter:
+          target = state_.EnterScope(pc[1].term.family());
+          pc += 2;
+          continue;
+        case Opcode::kLeave:
+          state_.LeaveScope();
+          ++pc;
+          continue;
+        case Opcode::kAssumeFact: {
+          const Term fact = pc[2].operand.Value(registers);
+          state_.Assume(fact, fact, *pc[1].predicate);
+          pc += 3;
+          continue;
+        }
+        case Opcode::kForget:
+          state_.ReturnToContext(state_.branch().context.older());
+          ++pc;
+          continue;
+        case Opcode::kAssume:
+          interpreter_.Assume(pc[1].operand.Value(registers), plain);
+          pc += 2;
+          continue;
+        case Opcode::kSaveContext:
+          target = state_.branch().context.cell();
+          ++pc;
+          continue;
+        case Opcode::kRestoreContext:
+          state_.ReturnToContext(Context(target));
+          ++pc;
+          continue;
+
+        case Opcode::kSolve:
+          next = interpreter_.Solve(registers.data()[0], registers.data()[1]);
+          goto dispatch;
+        case Opcode::kCollect:
+          findalls_.Collect(registers.data()[0]);
+          goto fail;
+        case Opcode::kExit:
+          observer_.Exit(registers.data()[0], registers.data()[1]);
+          goto proceed;
+        case Opcode::kAnswer:
+          next = table_->Answer(registers.data());
+          goto dispatch;
+        case Opcode::kHalt:
+          return true;
+      }
+      HOLT_UNREACHABLE();
+    }
+
+  call:
+    if (!state_.unifier().Settle()) goto fail;
+    if (--countdown_ == 0) Poll();
+    if (!(state_.predicate().special & special_).empty()) {
+      next = CallSpecial();
+      goto dispatch;
+    }
+  select:
+    clauses = state_.predicate().index->Select(registers.data(), state_.heap());
+    if (clauses[0] == ClauseHandle::kEnd) goto fail;
+    barrier_ = state_.newest_choice();
+    if (clauses[1] != ClauseHandle::kEnd) {
+      Choice& choice = state_.PushChoice(Choice::Kind::kClauses, state_.predicate().arity);
+      choice.payload<const ClauseHandle*>() = clauses + 1;
+      CopyWords(registers.data(), choice.count, choice.saved().data());
+    }
+  enter:
+    pc = code_ + Number(clauses[0]);
+    if (state_.recording()) state_.RecordPacked(Code::StepBefore(pc));
+    continue;
+
+  proceed:
+    if (!state_.unifier().Settle()) goto fail;
+    pc = code_ + Number(state_.PopContinuation(registers));
+    continue;
+
+  fail : {
+    Choice& choice = *state_.newest_choice();
+    state_.Backtrack();
+    if (choice.kind == Choice::Kind::kClauses) {
+      CopyWords(choice.saved().data(), choice.count, registers.data());
+      barrier_ = choice.previous;
+      clauses = choice.payload<const ClauseHandle*>()++;
+      if (clauses[1] == ClauseHandle::kEnd) state_.PopChoice();
+      goto enter;
+    }
+    if (choice.kind == Choice::Kind::kBottom) return false;
+    next = Retry(choice);
+  }
+
+  dispatch:
+    switch (next) {
+      case Next::kFail:
+        goto fail;
+      case Next::kProceed:
+        goto proceed;
+      case Next::kCall:
+        goto call;
+      case Next::kResolve: {
+        Predicate& predicate = state_.predicate();
+        if (predicate.special.Has(Special::kUnindexed))
+          state_.program().predicates().Index(predicate);
+        if (!predicate.special.Has(Special::kAssumed)) goto select;
+        next = interpreter_.ResolveWithAssumptions(state_.branch().context);
+        goto dispatch;
+      }
+      case Next::kClauses:
+        goto select;
+    }
+  }
+}
+
+bool Machine::Match(Term pattern, Term subject) {
+  state_.unifier().set_scope(state_.branch().level);
+  return matcher_.Match(pattern, subject);
+}
+
+// The header for the continuation of a kCall that variable goals follow.
+Term Machine::Foresee(const CodeWord* continuation, Instruction call, Registers registers) {
+  absl::InlinedVector<Term, 4> goals;
+  for (size_t i = 0; i < Number(call.target); ++i)
+    goals.push_back(registers[continuation[2 + i].name]);
+  const bool others_unknown = call.variant == Variant::kBeforeUnknownGoals;
+  return Continuation::Foreseeing(continuation[0].term,
+                                  interpreter_.LookaheadBefore(goals, others_unknown));
+}
+
+// `end` is just after the instruction, or null if the call was interpreted.
+bool Machine::CallBuiltin(const Predicate& predicate, const Term* arguments, const CodeWord* end) {
+  const BuiltinDefinition& builtin = predicate.traits.builtin;
+  const BuiltinCall call{Terms(arguments, predicate.arity), state_.unifier(), state_.branch().level,
+                         predicate.traits.builtin_data};
+  const auto atom = [&] { return state_.heap().Node(predicate.symbol, call.arguments); };
+  state_.unifier().set_scope(call.level);
+  try {
+    if (!builtin.function(call)) return false;
+  } catch (Error& error) {
+    Diagnostic& diagnostic = error.diagnostic();
+    if (diagnostic.code == ErrorCode::kRuntime && diagnostic.place.file.empty()) {
+      std::optional<CodeAddress> address;
+      if (end != nullptr) address = static_cast<CodeAddress>(end - code_);
+      diagnostic.place =
+          state_.program().Locate(MakeBacktrace(state_, atom(), goal_.formula, address));
+    }
+    throw;
+  }
+  if (state_.recording() && builtin.effect == Effect::kExternal) {
+    state_.RecordResult(state_.heap().Node(Symbol::kRecord, {atom()}));
+  }
+  return true;
+}
+
+Next Machine::CallSpecial() {
+  Predicate& predicate = state_.predicate();
+  const Flags<Special> special = predicate.special & special_;
+  const Terms arguments = state_.arguments();
+  if (special.Has(Special::kInterpreter)) return interpreter_.Solve(arguments[0], arguments[1]);
+  if (special.Has(Special::kBuiltin)) {
+    return CallBuiltin(predicate, arguments.data(), nullptr) ? Next::kProceed : Next::kFail;
+  }
+  if (special.Has(Special::kTabled)) return table_->Call(predicate, arguments);
+  if (special.Has(Special::kNamed) && !observer_.Call()) return Next::kFail;
+  if (special.Has(Special::kDeterministic)) {
+    const Term barrier = state_.BarrierAt(state_.newest_choice());
+    constexpr Lookahead kBeforeCut = LookaheadFor(kObservedByCut);
+    state_.PushContinuation(state_.program().predicates().stubs().cut, {&barrier, 1}, kBeforeCut);
+  }
+  return Next::kResolve;
+}
+
+Next Machine::Retry(Choice& choice) {
+  switch (choice.kind) {
+    case Choice::Kind::kAssumptions:
+      return interpreter_.RetryAssumptions();
+    case Choice::Kind::kBranch:
+      return interpreter_.SolveSecondBranch();
+    case Choice::Kind::kFindAll:
+      return findalls_.Finish() ? Next::kProceed : Next::kFail;
+    case Choice::Kind::kTraced:
+      observer_.Fail();
+      return Next::kFail;
+    case Choice::Kind::kGenerator:
+    case Choice::Kind::kConsumer:
+    case Choice::Kind::kResumed:
+      return table_->Retry(choice);
+    case Choice::Kind::kBottom:
+    case Choice::Kind::kClauses:
+      break;  // Run has these.
+  }
+  HOLT_UNREACHABLE();
+}
+
+size_t Machine::peak_bytes() const { return std::max(peak_bytes_, state_.bytes()); }
+
+// Runs at a call, where the arguments, the branch and the choices are all the roots there are.
+void Machine::Poll() {
+  countdown_ = collect_always_ ? 1 : kPollInterval;
+  peak_bytes_ = peak_bytes();
+  sampler_.Sample(state_);
+  if (steps() > witness_budget_) state_.StopRecording();
+  const size_t collectable = state_.heap().bytes() + state_.unifier().trail().bytes();
+  if (collect_always_ || collectable > collection_threshold_) CollectGarbage();
+  constexpr uint64_t kPollsPerCheck = 8;
+  if (sampler_.total() % kPollsPerCheck == 0) state_.program().limits().Check();
+}
+
+void Machine::CollectGarbage() {
+  std::vector<Term*> roots = findalls_.SharedVariables();
+  const size_t root_bytes = roots.size() * sizeof(Term);
+  state_.CollectGarbage(std::move(roots));
+  if (collect_always_) return;
+  // The next collection comes after allocation in proportion to the work of this one, or sooner if
+  // there is no room for that.
+  const Heap& heap = state_.heap();
+  const size_t live = heap.bytes() + state_.unifier().trail().bytes();
+  const size_t wanted = std::max(kLeastCollectedBytes, live + state_.bytes() + root_bytes);
+  const size_t affordable = heap.spare_bytes() / 2 + heap.memory().room() / 2;
+  collection_threshold_ = live + std::clamp(affordable, wanted / 16, wanted);
+}
+
+}  // namespace holt

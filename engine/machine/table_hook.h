@@ -1,0 +1,34 @@
+// All that the machine knows of tabling.
+#pragma once
+
+#include <cstdint>
+
+#include "engine/compiler/predicates.h"
+#include "engine/machine/choice.h"
+#include "term/term.h"
+
+namespace holt {
+
+// What the machine does next.
+enum class Next : uint8_t {
+  kFail,
+  kProceed,  // With the continuation.
+  kCall,     // The loaded call.
+  kResolve,  // The loaded call, against assumptions and clauses, with no table or tracing.
+  kClauses,  // The loaded call, against program clauses only.
+};
+
+// It acts on the search through the operations of MachineState.
+class TableHook {
+ public:
+  virtual ~TableHook() = default;
+  virtual Next Call(Predicate& predicate, Terms arguments) = 0;
+  // A branch that MachineState::BeginEvaluation started has succeeded, with these values.
+  virtual Next Answer(const Term* values) = 0;
+  // The machine has backtracked to a choice of the table's, which is still on the stack.
+  virtual Next Retry(Choice& choice) = 0;
+  // A cut has removed the guarded choice: all that are above `newest` are gone.
+  virtual void Cut(const Choice* newest) = 0;
+};
+
+}  // namespace holt

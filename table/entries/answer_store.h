@@ -1,0 +1,91 @@
+// The way into an entry for its answers: it keeps each new one with its proof, completes an entry
+// that can have no other, and batches the answers of very large entries.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+
+#include "engine/machine/state.h"
+#include "engine/search_memory.h"
+#include "table/entries/entry.h"
+#include "table/entries/proofs.h"
+
+namespace holt {
+
+// `Listener` has `void OnAnswer(Entry&)`, which is called once an entry has gained its newest
+// answer.
+template <typename Listener>
+class AnswerStore {
+ public:
+  AnswerStore(MachineState& state, const ContextSets& sets, Listener& listener)
+      : state_(state),
+        sets_(sets),
+        arena_(state.program().search_memory().table),
+        limits_(state.program().limits()),
+        listener_(listener) {}
+
+  // Adds an answer that the running branch has proved. Returns false if the entry had it already.
+  bool Add(Entry& entry, AnswerRow row) {
+    HOLT_ASSERT(!entry.complete);
+    if (!entry.answers.Insert(row, arena_, limits_)) return false;
+    ++count_;
+    words_ += entry.answers.width();
+    if (state_.recording()) {
+      entry.answers.SetNewestProof(
+          proofs_.Keep(entry, sets_.context(entry.key.set).size(), state_.branch().witness));
+    }
+    entry.has_open_answer |= row.is_open();
+    // Early completion.
+    entry.complete =
+        (entry.key.variable_count == 0 && !row.is_open()) || entry.predicate->traits.deterministic;
+    listener_.OnAnswer(entry);
+    return true;
+  }
+
+  // The same, for an answer that nobody is ready to take. It may arrive as late as the next Flush,
+  // which is just as if it were found then.
+  void AddSoon(Entry& entry, AnswerRow row) {
+    // An entry this large is out of the cache.
+    constexpr uint32_t kBatchedFrom = 1 << 14;
+    if (entry.answers.size() < kBatchedFrom || entry.key.variable_count == 0 ||
+        state_.recording()) {
+      Add(entry, row);
+      return;
+    }
+    if (&entry != batched_) Flush();
+    batched_ = &entry;
+    if (batch_.Add(row, entry.answers)) Flush();
+  }
+  // Needed only before concluding that no more answers will come.
+  void Flush() {
+    if (batched_ == nullptr) return;
+    Entry& entry = *std::exchange(batched_, nullptr);
+    batch_.Drain(entry.answers, [&](AnswerRow row) { Add(entry, row); });
+  }
+
+  // Marks an entry complete.
+  void Complete(Entry& entry) {
+    HOLT_ASSERT(batched_ == nullptr);
+    entry.complete = true;
+    entry.answers.DropIndex(limits_.memory());
+  }
+
+  const Proofs& proofs() const { return proofs_; }
+  uint64_t count() const { return count_; }
+  size_t row_bytes() const { return words_ * sizeof(Term); }
+
+ private:
+  MachineState& state_;
+  const ContextSets& sets_;
+  Arena& arena_;
+  Limits& limits_;
+  Listener& listener_;
+  Proofs proofs_;
+  AnswerBatch batch_;
+  Entry* batched_ = nullptr;
+  uint64_t count_ = 0;
+  size_t words_ = 0;
+};
+
+}  // namespace holt

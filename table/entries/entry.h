@@ -1,0 +1,46 @@
+// A tabled call and its answers (Pientka, section 3.1).
+#pragma once
+
+#include <cstdint>
+
+#include "engine/compiler/predicates.h"
+#include "engine/machine/branch.h"
+#include "table/entries/answer_set.h"
+#include "table/keys/answer_row.h"
+#include "table/keys/call_key.h"
+#include "term/term.h"
+
+namespace holt {
+
+enum class EntryId : uint32_t { kNone };
+
+// An entry is in one of these states:
+//
+//   complete   evaluation
+//   no         kNone        New, or interrupted by a cut. Its answers are right, and there may be
+//   more. no         some         Being evaluated. yes        some         Completed early: it has
+//   its one answer, and its evaluation is winding up. yes        kNone        Complete.
+struct Entry {
+  Predicate* predicate;
+  CallKey key;
+  AnswerSet answers;
+  EntryId id;
+  EntryId next_in_leaf = EntryId::kNone;
+  EvaluationId evaluation = EvaluationId::kNone;  // The innermost one in progress.
+  bool complete = false;
+  bool has_open_answer = false;
+  // For Stages: the stage of the latest answer, and the number of answers before that stage.
+  uint32_t latest_stage = 0;
+  uint32_t earlier_answers = 0;
+
+  AnswerParts Answer(uint32_t position) const {
+    return answers[position].parts(key.variable_count);
+  }
+};
+
+// The call as a stored atom.
+inline Term AtomOf(const Entry& entry, Interner& terms) {
+  return terms.Node(entry.predicate->symbol, entry.key.arguments());
+}
+
+}  // namespace holt

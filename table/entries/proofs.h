@@ -1,0 +1,34 @@
+// The witnesses of tabled answers. Each is kept once, and others refer to it by number.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <vector>
+
+#include "engine/machine/state.h"
+#include "table/entries/entries.h"
+#include "table/keys/context_sets.h"
+#include "table/witness.h"
+
+namespace holt {
+
+class Proofs {
+ public:
+  // Keeps the steps of the machine's branch as the proof of the entry's newest answer. A kLemma
+  // step cites it by its id. `shared` is the size of the entry's set.
+  ProofId Keep(const Entry& entry, uint32_t shared, Term steps);
+
+  // The witness of the solution that the machine has just found, with only the lemmas that it uses.
+  Witness Export(const MachineState& state, const Entries& entries, const ContextSets& sets) const;
+
+  size_t bytes() const { return words_.size() * sizeof(uint32_t); }
+
+ private:
+  // A proof is these, and then its packed steps.
+  enum Field : uint32_t { kEntry, kAnswer, kLength, kSteps };
+  std::vector<Step> StepsOf(ProofId proof) const;
+
+  std::deque<uint32_t> words_;
+};
+
+}  // namespace holt

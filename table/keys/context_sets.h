@@ -1,0 +1,74 @@
+// Sets of ground assumptions, interned, so that a call's context costs O(1) to compare and a
+// generator starts in it without copying it. A set also keeps the order of those members whose
+// order can be observed.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "engine/call_graph.h"
+#include "engine/machine/state.h"
+#include "index/assumptions.h"
+#include "term/interner.h"
+
+namespace holt {
+
+enum class SetId : uint32_t { kEmpty };
+
+class ContextSets {
+ public:
+  explicit ContextSets(MachineState& state);
+
+  // `formula` is one clause, interned and ground. Returns nothing if it is a repeat that the
+  // sensitivity would notice.
+  std::optional<SetId> Add(SetId set, Term formula, Sensitivity sensitivity) {
+    HOLT_ASSERT(formula.is_interned_ground() && sensitivity != Sensitivity::kNone);
+    const uint64_t start = uint64_t{Number(set)} << 8 | static_cast<uint8_t>(sensitivity);
+    const auto [known, added] = additions_.try_emplace({start, formula});
+    return added ? known->second = Insert(set, formula, sensitivity) : known->second;
+  }
+  // Without the assumptions that cannot matter.
+  SetId Strengthen(SetId set, const Relevance& relevance) {
+    const Set& known = sets_[set];
+    return known.last_relevance == relevance.id() ? known.last_strengthened
+                                                  : Filter(set, relevance);
+  }
+
+  // The members, in the order in which the set first arose. Each cell caches the SetId of the
+  // context from there down.
+  Context context(SetId set) const { return sets_[set].context; }
+  static SetId Of(Context shared) {
+    return shared.empty() ? SetId::kEmpty : static_cast<SetId>(shared.cache().small_integer());
+  }
+  Level level_needed(SetId set) const { return sets_[set].level_needed; }
+  size_t bytes() const;
+
+ private:
+  struct Set {
+    Term members;  // A trie of interned nodes, with bitmaps of formula numbers at the leaves.
+    Term order;    // A kCons list of the members whose order counts, newest first.
+    Context context;
+    uint32_t height = 0;
+    Level level_needed = 0;
+    RelevanceId last_relevance = RelevanceId::kNone;
+    SetId last_strengthened = SetId::kEmpty;
+  };
+
+  std::optional<SetId> Insert(SetId set, Term formula, Sensitivity sensitivity);
+  Term WithMember(Term trie, uint32_t height, uint64_t number);
+  SetId Filter(SetId set, const Relevance& relevance);
+
+  MachineState& state_;
+  Interner& terms_;
+  Arena& arena_;
+  IdVector<SetId, Set> sets_;
+  absl::flat_hash_map<Term, uint32_t> formula_numbers_;
+  absl::flat_hash_map<std::pair<Term, Term>, SetId> by_members_;
+  absl::flat_hash_map<std::pair<uint64_t, Term>, std::optional<SetId>> additions_;
+  absl::flat_hash_map<std::pair<SetId, RelevanceId>, SetId> strengthened_;
+};
+
+}  // namespace holt

@@ -1,0 +1,53 @@
+// The policy for cut, negation, findall and state.
+//
+// Something ahead of a call may act on whether it has any more answers. Such a call cannot be
+// suspended, for its failure would be taken at face value. If it needs more answers than there are,
+// its entry is evaluated in an *enclosure*: a stretch of evaluations that wait only for each other.
+// An entry that is unfinished outside is evaluated again inside, into the same answer list. The
+// query is the outermost enclosure.
+#pragma once
+
+#include "engine/call_graph.h"
+#include "engine/machine/state.h"
+#include "table/scheduling/components.h"
+
+namespace holt {
+
+// Each method is about a call that the running branch makes.
+class Enclosures {
+ public:
+  Enclosures(const MachineState& state, const Components& components, CallGraph& graph)
+      : state_(state),
+        components_(components),
+        graph_(graph),
+        keeps_state_(graph.QueryKeepsState()) {}
+
+  bool NeedsOwn(const Predicate& callee) const {
+    return state_.branch().continuation.ahead().Has(Ahead::kCommitment) ||
+           (keeps_state_ && StateCanTell(callee));
+  }
+  // Whether it may be suspended on the evaluation that `entry` has in progress, if any.
+  bool MayWaitFor(const Entry& entry) const {
+    return entry.evaluation != EvaluationId::kNone && !NeedsOwn(*entry.predicate) &&
+           components_.evaluation(entry.evaluation).enclosure == current().enclosure;
+  }
+  // Whether anything can see the order of its answers.
+  bool OrderIsObserved() const {
+    return state_.branch().continuation.ahead().Has(Ahead::kOrderObserver) ||
+           current().order_observed || keeps_state_;
+  }
+  // Before `entry` is evaluated again. Throws Error(kStratification) if its own evaluation is what
+  // waits for this enclosure to finish.
+  void CheckStratified(const Entry& entry) const;
+
+ private:
+  const Evaluation& current() const { return components_.evaluation(state_.branch().evaluation); }
+  bool StateCanTell(const Predicate& callee) const;
+
+  const MachineState& state_;
+  const Components& components_;
+  CallGraph& graph_;
+  const bool keeps_state_;  // Whether the query can reach a built-in that does.
+};
+
+}  // namespace holt

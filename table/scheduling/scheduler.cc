@@ -1,0 +1,398 @@
+#include "table/scheduling/scheduler.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/formula.h"
+
+namespace holt {
+namespace {
+
+// The payload of each of the table's choices. Their saved terms are an AnswerTemplate.
+struct Reader {
+  Entry* entry;
+  uint32_t cursor;  // The position of the next answer.
+  uint32_t limit;   // Where it stops reading, for now. A generator has none.
+};
+
+Reader& ReaderOf(Choice& choice) {
+  HOLT_ASSERT(choice.kind >= Choice::Kind::kGenerator);
+  return choice.payload<Reader>();
+}
+
+Level LeadingParameters(Term goal) {
+  Level count = 0;
+  while (goal.is_lambda() || FormOf(goal) == Form::kPi || FormOf(goal) == Form::kImplies) {
+    if (FormOf(goal) == Form::kPi) ++count;
+    goal = goal.arguments().back();
+  }
+  return count;
+}
+
+constexpr FairnessBounds kImpatient = {.quantum = 0, .deepest_nesting = 2, .short_nesting = 1};
+
+}  // namespace
+
+Scheduler::Scheduler(MachineState& state, CallGraph& graph, const Goal& goal,
+                     const SearchOptions& options)
+    : state_(state),
+      graph_(graph),
+      subsumes_(options.subsumption),
+      stress_(options.stress),
+      tracer_(options.tracer),
+      traced_(options.tracer.report),
+      sets_(state),
+      calls_(state, graph, sets_, LeadingParameters(goal.formula), options.strengthen),
+      rows_(state, sets_),
+      entries_(state.program().search_memory().table, options.record_witness),
+      answers_(state, sets_, *this),
+      subsumption_(state, rows_),
+      enclosures_(state, components_, graph),
+      fairness_(options.stress ? kImpatient : FairnessBounds()),
+      stages_(options.strategy == Strategy::kStaged, options.stages),
+      meter_(state.heap().memory(), [this] { return container_bytes(); }) {}
+
+void Scheduler::Start() { components_.BeginQuery(state_.PushChoice(Choice::Kind::kGenerator, 0)); }
+
+bool Scheduler::exhausted() {
+  return state_.newest_choice() == components_.component(ComponentId::kQuery).choice &&
+         !components_.query_waits();
+}
+
+// A stage bound promises what the paper's strategy finds in that many stages, and that needs the
+// tables which the rest of a finished call would have started.
+bool Scheduler::IsWanted(EvaluationId id) const {
+  const Evaluation& evaluation = components_.evaluation(id);
+  return id == EvaluationId::kQuery || !evaluation.entry->complete || stages_.Govern(evaluation);
+}
+
+Entry* Scheduler::FindSubsuming(const Predicate& predicate) {
+  if (graph_.From(predicate).observes != Observes::kNothing) return nullptr;
+  return entries_.FindGeneral(predicate, calls_.key(), [&](const Entry& entry) {
+    return (entry.complete || enclosures_.MayWaitFor(entry)) &&
+           subsumption_.IsInstance(calls_.key(), entry);
+  });
+}
+
+Next Scheduler::Call(Predicate& predicate, Terms arguments) {
+  if (kAssertions && stress_) components_.CheckInvariants();
+  const EvaluationId running = state_.branch().evaluation;
+  if (!IsWanted(running)) return Next::kFail;
+  const bool order_observed = enclosures_.OrderIsObserved();
+  calls_.Abstract(predicate, arguments, order_observed);
+  AnswerTemplate into = calls_.answer_template();
+  Entry* entry = subsumes_ && !order_observed ? FindSubsuming(predicate) : nullptr;
+  if (entry == nullptr) {
+    entry = &entries_.FindOrInsert(predicate, calls_.key());
+  } else {
+    if (!subsumption_.Generalise(calls_.key(), into, *entry)) return Next::kFail;
+    into = subsumption_.general_template();
+  }
+  if (entry->complete || entry->evaluation != EvaluationId::kNone) Trace(Port::kReuse, *entry);
+
+  if (entry->complete && entry->answers.size() <= 1) {
+    return entry->answers.size() == 0 ? Next::kFail : Deliver(*entry, 0, into);
+  }
+  Choice& choice = state_.PushChoice(Choice::Kind::kConsumer, into.words().size());
+  std::ranges::copy(into.words(), choice.saved().begin());
+  ReaderOf(choice) = {entry, 0, stages_.Visible(*entry, components_.evaluation(running))};
+  return Consume(choice);
+}
+
+Next Scheduler::Retry(Choice& choice) {
+  if (kAssertions && stress_) components_.CheckInvariants();
+  state_.heap().limits().Poll();
+  if (choice.kind == Choice::Kind::kGenerator) return RunComponent();
+  if (IsWanted(choice.branch.evaluation)) return Consume(choice);
+  state_.PopChoice();
+  return Next::kFail;
+}
+
+// A caller reads only the answers that there were when it started, so that one which feeds its own
+// table cannot starve the others.
+Next Scheduler::Consume(Choice& choice) {
+  HOLT_ASSERT(&choice == state_.newest_choice() && choice.kind != Choice::Kind::kGenerator);
+  Reader& reader = ReaderOf(choice);
+  const Entry& entry = *reader.entry;
+  const bool resumed = choice.kind == Choice::Kind::kResumed;
+  if (reader.cursor == reader.limit && !resumed) {
+    if (!entry.complete && enclosures_.MayWaitFor(entry)) {
+      return Suspend(choice, Task::Kind::kConsumer);
+    }
+    reader.limit = entry.answers.size();
+    if (!entry.complete && reader.cursor == reader.limit) return Generate(choice);
+  }
+  if (reader.cursor == reader.limit) {
+    state_.PopChoice();
+    return Next::kFail;
+  }
+  const uint32_t position = reader.cursor++;
+  const bool no_more = resumed || (entry.complete && reader.limit == entry.answers.size());
+  if (reader.cursor == reader.limit && no_more) state_.PopChoice();
+  return Deliver(entry, position, AnswerTemplate(choice.saved()));
+}
+
+Next Scheduler::Deliver(const Entry& entry, uint32_t position, AnswerTemplate into) {
+  if (subsumption_.IsRepeat(entry, position, into)) return Next::kFail;
+  if (state_.recording()) {
+    state_.Record({Step::Kind::kLemma, Number(entry.answers.proof(position))});
+    for (const Term step : into.witness_arguments()) state_.RecordPacked(step);
+  }
+  return rows_.Apply(entry.key, entry.answers[position], into) ? Next::kProceed : Next::kFail;
+}
+
+Next Scheduler::Suspend(Choice& choice, Task::Kind kind) {
+  HOLT_ASSERT(&choice == state_.newest_choice());
+  const Reader reader = ReaderOf(choice);
+  const EvaluationId producer = reader.entry->evaluation;
+  Trace(Port::kSuspend, *reader.entry);
+  ++suspension_count_;
+  Task& task = components_.NewTask(kind, state_.Suspend());
+  task.producer = producer;
+  task.cursor = reader.cursor;
+  const bool has_work = task.cursor < reader.entry->answers.size();
+  (has_work ? components_.Containing(producer).ready : components_.evaluation(producer).waiting)
+      .push_back(task);
+  components_.Depend(task.works_for(), producer);
+  return Next::kFail;
+}
+
+Next Scheduler::Generate(Choice& choice) {
+  Entry& entry = *ReaderOf(choice).entry;
+  if (entry.evaluation != EvaluationId::kNone) enclosures_.CheckStratified(entry);
+  const bool encloses = enclosures_.NeedsOwn(*entry.predicate);
+  const bool order_observed = entry.key.variable_count > 0 && enclosures_.OrderIsObserved();
+  const EvaluationId id = components_.Begin(entry, choice.branch.evaluation, encloses);
+  Evaluation& evaluation = components_.evaluation(id);
+  evaluation.order_observed = order_observed;
+  Trace(Port::kGenerate, entry);
+
+  const uint32_t depth = choice.branch.depth + 1;
+  if (!encloses && fairness_.PutsOff(evaluation)) {
+    components_.newest().ready.push_back(components_.NewTask(
+        Task::Kind::kGenerator, {.position = {.evaluation = id, .depth = depth}}));
+    Yield();
+    return Suspend(choice, Task::Kind::kFirstCaller);
+  }
+  choice.kind = Choice::Kind::kGenerator;
+  components_.Open(choice);
+  GuardNewest();
+  return RunClauses(id, depth);
+}
+
+Next Scheduler::RunClauses(EvaluationId id, uint32_t depth) {
+  const Entry& entry = *components_.evaluation(id).entry;
+  return rows_.LoadCall(*entry.predicate, entry.key, id, depth) ? Next::kResolve : Next::kFail;
+}
+
+Next Scheduler::Answer(const Term* values) {
+  const EvaluationId id = state_.branch().evaluation;
+  const Evaluation& evaluation = components_.evaluation(id);
+  Entry& entry = *evaluation.entry;
+  if (entry.complete) return Next::kFail;
+  // Taking only the first answer is a cut.
+  if (entry.predicate->traits.deterministic && !state_.HasSolution(kEmptyList)) return Next::kFail;
+  const AnswerRow row = rows_.Abstract(entry.key, values);
+  if (evaluation.component != ComponentId::kNone) {
+    return answers_.Add(entry, row) ? ReturnAnswer(id) : Next::kFail;
+  }
+  // The first caller has been suspended, and is woken with the rest.
+  answers_.AddSoon(entry, row);
+  const Component& newest = components_.newest();
+  if (!IsWanted(id) && newest.running == id) state_.DropChoicesAbove(newest.choice);
+  return Next::kFail;
+}
+
+void Scheduler::OnAnswer(Entry& entry) {
+  components_.Wake(entry);
+  stages_.NoteAnswer(entry);
+  Trace(Port::kAnswer, entry, entry.answers.size() - 1);
+}
+
+Next Scheduler::ReturnAnswer(EvaluationId id) {
+  const Evaluation& evaluation = components_.evaluation(id);
+  const Component& component = components_.component(evaluation.component);
+  Choice& choice = *component.choice;
+  Reader& reader = ReaderOf(choice);
+  if (reader.entry->complete && reader.cursor == 0) {
+    // No later stage can matter if this call is all that is left of the query.
+    const auto ends_query = [&] {
+      return evaluation.component == After(ComponentId::kQuery) &&
+             evaluation.caller == EvaluationId::kQuery &&
+             choice.branch.continuation.parent().empty();
+    };
+    if (!IsWanted(id) || ends_query()) return FinishEarly(evaluation.component);
+  }
+  if (state_.newest_choice() == &choice && component.leads() && !HasReadyTask()) {
+    // That was the last alternative, so the caller need not leave a choice behind.
+    state_.Backtrack();
+    CompleteNewest();
+    return ReturnToCaller(choice);
+  }
+  state_.ContinueFrom(choice);
+  return Deliver(*reader.entry, reader.cursor++, AnswerTemplate(choice.saved()));
+}
+
+// The component's first entry has its one answer, and its caller has not run since the call. So
+// nothing outside waits for what began meanwhile, and whatever is unfinished there can be dropped.
+Next Scheduler::FinishEarly(ComponentId id) {
+  Choice& choice = *components_.component(id).choice;
+  state_.DropChoicesAbove(&choice);
+  state_.Backtrack();
+  const bool interrupts = id != components_.newest_id();
+  if (!interrupts && !components_.newest().leads()) {
+    components_.MergeNewest();
+  } else if (!interrupts && !HasReadyTask()) {
+    CompleteNewest();
+  } else {
+    while (components_.newest_id() >= id) DiscardNewest();
+  }
+  return ReturnToCaller(choice);
+}
+
+void Scheduler::Cut(const Choice* newest) {
+  while (components_.newest().choice > newest) DiscardNewest();
+  GuardNewest();
+}
+
+Next Scheduler::RunComponent() {
+  Component& component = components_.newest();
+  Choice& choice = *component.choice;
+  HOLT_ASSERT(&choice == state_.newest_choice());
+  const Evaluation& first = components_.evaluation(component.first);
+  const bool is_query = component.first == EvaluationId::kQuery;
+  const bool may_yield = first.enclosure != component.first;
+  fairness_.NoteUnwoundTo(component);
+  while (component.leads() && (is_query ? QueryHasReadyTask() : HasReadyTask())) {
+    if (may_yield && (stages_.Govern(first) || fairness_.EndsTurn(component))) {
+      Yield();
+      break;
+    }
+    Task& task = component.ready.front();
+    component.ready.pop_front();
+    if (const std::optional<Next> next = Resume(task)) return *next;
+  }
+
+  if (is_query) {
+    if (!HasReadyTask() && !stages_.holds_tasks()) MarkComplete(After(EvaluationId::kQuery));
+    state_.PopChoice();
+    return Next::kFail;
+  }
+  if (component.leads()) {
+    CompleteNewest();
+  } else {
+    components_.MergeNewest();
+  }
+  return ReturnToCaller(choice);
+}
+
+Next Scheduler::ReturnToCaller(Choice& choice) {
+  GuardNewest();
+  Reader& reader = ReaderOf(choice);
+  if (!IsWanted(choice.branch.evaluation)) {
+    state_.PopChoice();
+    return Next::kFail;
+  }
+  if (!reader.entry->complete) return Suspend(choice, Task::Kind::kFirstCaller);
+  choice.kind = Choice::Kind::kConsumer;
+  reader.limit = reader.entry->answers.size();
+  return Consume(choice);
+}
+
+bool Scheduler::HasReadyTask() {
+  answers_.Flush();
+  return !components_.newest().ready.empty();
+}
+
+// Once nothing waits that works for the query, the other tables are of no more use.
+bool Scheduler::QueryHasReadyTask() {
+  if (!components_.query_waits()) return false;
+  if (!HasReadyTask()) stages_.Advance(components_.newest().ready);
+  return HasReadyTask();
+}
+
+std::optional<Next> Scheduler::Resume(Task& task) {
+  if (components_.IsOrphan(task) || !IsWanted(task.works_for())) {
+    components_.Free(task);
+    return std::nullopt;
+  }
+  Component& component = components_.newest();
+  component.running = task.works_for();
+  if (task.kind == Task::Kind::kGenerator) {
+    const BranchPosition position = task.suspended.position;
+    components_.Free(task);
+    return RunClauses(position.evaluation, position.depth);
+  }
+
+  Evaluation& producer = components_.evaluation(task.producer);
+  Entry& entry = *producer.entry;
+  const uint32_t limit = task.kind == Task::Kind::kFirstCaller ? entry.answers.size()
+                                                               : stages_.Visible(entry, producer);
+  Choice* choice = nullptr;
+  if (task.cursor < limit) {
+    component.answers_resumed += limit - task.cursor;
+    choice = &state_.Resume(task.suspended, AnswerTemplate::SizeFor(entry.key));
+    ReaderOf(*choice) = {&entry, std::exchange(task.cursor, limit), limit};
+    Trace(Port::kResume, entry);
+  }
+  if (task.cursor < entry.answers.size()) {
+    stages_.HoldBack(task);
+  } else if (entry.complete) {
+    components_.Free(task);
+  } else {
+    producer.waiting.push_back(task);
+  }
+  return choice != nullptr ? std::optional(Consume(*choice)) : std::nullopt;
+}
+
+void Scheduler::Yield() {
+  const EvaluationId first = components_.newest().first;
+  components_.Depend(first, components_.evaluation(first).enclosure);
+}
+
+void Scheduler::MarkComplete(EvaluationId first) {
+  for (EvaluationId id = first; id < components_.next_evaluation(); id = After(id)) {
+    Entry& entry = *components_.evaluation(id).entry;
+    answers_.Complete(entry);
+    Trace(Port::kComplete, entry);
+  }
+}
+
+void Scheduler::CompleteNewest() {
+  HOLT_ASSERT(components_.newest().leads() && components_.newest().ready.empty());
+  MarkComplete(components_.newest().first);
+  DiscardNewest();
+}
+
+void Scheduler::DiscardNewest() {
+  fairness_.NoteUnwoundTo(components_.newest());
+  components_.DiscardNewest();
+}
+
+void Scheduler::Report(Port port, const Entry& entry, std::optional<uint32_t> answer) {
+  if (!tracer_.Wants(entry.predicate->symbol)) return;
+  Interner& terms = state_.program().terms();
+  TraceEvent event{port, state_.branch().depth, AtomOf(entry, terms),
+                   AssumptionsOf(entry.key, sets_)};
+  if (answer) {
+    const Terms values = entry.Answer(*answer).values;
+    event.atom = Instantiate(event.atom, values, terms);
+    for (Term& formula : event.assumptions) formula = Instantiate(formula, values, terms);
+  }
+  tracer_.report(event);
+}
+
+size_t Scheduler::container_bytes() const {
+  return entries_.index_bytes() + sets_.bytes() + answers_.proofs().bytes() + components_.bytes() +
+         subsumption_.bytes();
+}
+
+void Scheduler::AddTo(Statistics& statistics) const {
+  statistics.entries = entries_.all().size();
+  statistics.answers = answers_.count();
+  statistics.suspensions = suspension_count_;
+  statistics.bytes +=
+      state_.program().search_memory().table.bytes() + answers_.row_bytes() + container_bytes();
+}
+
+}  // namespace holt

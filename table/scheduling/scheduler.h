@@ -1,0 +1,139 @@
+// The table as the machine sees it: decides who runs, and when an entry is complete.
+//
+// A generator runs on a copy of its call, on top of the machine's stack, and hands each answer
+// straight to its first caller, whose continuation lies untouched below. Any other caller reads the
+// answers there are, and is suspended only if more may come.
+//
+// Each tabled call that may have more to give is in one of these states. The first three are kinds
+// of Choice, on the machine's stack; the others are Tasks, in a list.
+//
+//   State       It                                     Then it becomes
+//   kConsumer   reads the answers that there were      waiting, if the entry is being evaluated;
+//               when it began                          kGenerator, if that is up to this call;
+//                                                      gone, if the entry is complete
+//   kGenerator  runs the clauses, and then the ready   kConsumer, if its component completes;
+//               tasks of its component                 waiting or ready, if that joins an older one
+//   kResumed    is a copy of a ready task, and reads   gone; the task itself waits again
+//               the answers that were new to it
+//   waiting     has read every answer                  ready, at the next answer; gone, at
+//   completion ready       has answers to read                    kResumed, when its component
+//   leads
+//
+// Three policies bend this: enclosures.h, fairness.h and stages.h. docs/architecture.md follows a
+// query through it.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "engine/call_graph.h"
+#include "engine/machine/state.h"
+#include "engine/machine/table_hook.h"
+#include "table/entries/answer_store.h"
+#include "table/entries/entries.h"
+#include "table/entries/subsumption.h"
+#include "table/keys/answer_abstraction.h"
+#include "table/keys/call_abstraction.h"
+#include "table/keys/context_sets.h"
+#include "table/scheduling/components.h"
+#include "table/scheduling/enclosures.h"
+#include "table/scheduling/fairness.h"
+#include "table/scheduling/stages.h"
+#include "table/search.h"
+
+namespace holt {
+
+class Scheduler final : public TableHook {
+ public:
+  Scheduler(MachineState& state, CallGraph& graph, const Goal& goal, const SearchOptions& options);
+
+  // Comes right after Machine::Start.
+  void Start();
+
+  Next Call(Predicate& predicate, Terms arguments) override;
+  Next Answer(const Term* values) override;
+  Next Retry(Choice& choice) override;
+  void Cut(const Choice* newest) override;
+  void OnAnswer(Entry& entry);  // For the AnswerStore.
+
+  // Whether the query has no alternatives left, on the stack or suspended.
+  bool exhausted();
+  bool stopped_by_stage_bound() const { return stages_.ran_out(); }
+
+  const Entries& entries() const { return entries_; }
+  const ContextSets& sets() const { return sets_; }
+  const Proofs& proofs() const { return answers_.proofs(); }
+  void AddTo(Statistics& statistics) const;
+
+ private:
+  // In what follows, `choice` is the newest, and the machine is in its state.
+
+  // Callers.
+
+  // Whether what the evaluation finds can still be of use.
+  bool IsWanted(EvaluationId id) const;
+  // An entry whose answers the abstracted call may take, though it is more general; or null.
+  Entry* FindSubsuming(const Predicate& predicate);
+  // Gives a kConsumer or kResumed choice its next answer, or moves it to its next state.
+  Next Consume(Choice& choice);
+  // Makes the running branch go on with an answer.
+  Next Deliver(const Entry& entry, uint32_t position, AnswerTemplate into);
+  // Turns the choice into a task of its entry's evaluation, and fails.
+  Next Suspend(Choice& choice, Task::Kind kind);
+
+  // Generators.
+
+  // Begins an evaluation for a kConsumer choice that has read all the answers there are.
+  Next Generate(Choice& choice);
+  Next RunClauses(EvaluationId id, uint32_t depth);
+  // A new answer, for the first caller of an evaluation that is the first of its component.
+  Next ReturnAnswer(EvaluationId id);
+  Next FinishEarly(ComponentId id);
+  // The newest generator has no alternatives left: runs a task of its component, or ends it.
+  Next RunComponent();
+  // The component of the kGenerator choice has been completed, merged or discarded. The choice
+  // becomes its caller's again.
+  Next ReturnToCaller(Choice& choice);
+
+  // Components.
+
+  // Whether a task of the newest component is ready, once every answer is in.
+  bool HasReadyTask();
+  bool QueryHasReadyTask();
+  // Takes a task that was ready. Returns nothing if it has nothing to do now.
+  std::optional<Next> Resume(Task& task);
+  void Yield();
+  void MarkComplete(EvaluationId first);
+  void CompleteNewest();
+  void DiscardNewest();
+  void GuardNewest() { state_.Guard(components_.newest().choice, *this); }
+
+  // With `answer`, the entry's call is shown with that answer's values.
+  void Trace(Port port, const Entry& entry, std::optional<uint32_t> answer = std::nullopt) {
+    if (traced_) Report(port, entry, answer);
+  }
+  void Report(Port port, const Entry& entry, std::optional<uint32_t> answer);
+  // Of the containers outside the engine's arenas and blocks.
+  size_t container_bytes() const;
+
+  MachineState& state_;
+  CallGraph& graph_;
+  const bool subsumes_;
+  const bool stress_;
+  const Tracer tracer_;
+  const bool traced_;
+  ContextSets sets_;
+  CallAbstractor calls_;
+  AnswerAbstractor rows_;
+  Entries entries_;
+  AnswerStore<Scheduler> answers_;
+  Subsumption subsumption_;
+  Components components_;
+  Enclosures enclosures_;
+  Fairness fairness_;
+  Stages stages_;
+  uint64_t suspension_count_ = 0;
+  EngineMemory::Meter meter_;
+};
+
+}  // namespace holt
