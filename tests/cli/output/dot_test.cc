@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "support/escape.h"
 #include "tests/cli/run_holt.h"
 
 namespace holt::cli {
@@ -43,9 +44,10 @@ TEST_F(Graphviz, ReadsLongLabelsAndLongComments) {
   EXPECT_TRUE(Draws("holt tree long.elf --query a --format dot", "answer"));
 }
 
-TEST_F(Graphviz, ReadsAVeryLongBranch) {
-  Write("spin.elpi", "pred spin. spin :- spin.");
-  EXPECT_TRUE(Draws("holt tree spin.elpi --query spin --format dot --steps 17000", " lines ..."));
+TEST_F(Graphviz, ReadsALabelOfVeryManyLines) {
+  Write("tall.dot", DotNotice("first" + std::string(40000, '\n') + "last"));
+  EXPECT_TRUE(Draws("cat tall.dot", ">... 10002 lines ...<"));
+  EXPECT_TRUE(Draws("cat tall.dot", ">last<"));
 }
 
 TEST_F(Graphviz, ReadsTheDerivationsOfNoAnswer) {
