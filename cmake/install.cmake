@@ -44,7 +44,8 @@ set(CPACK_PACKAGE_DESCRIPTION "Runs Twelf and Elpi programs with tabling, decide
 formulas and parses left-recursive grammars. Includes a C++ library.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "graphviz, libabsl-dev, libboost-dev, libre2-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "graphviz, libabsl-dev, libboost-dev, libboost-context-dev,\
+ libre2-dev")
 if(NOT HOLT_STATIC)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 endif()

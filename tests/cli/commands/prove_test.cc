@@ -126,5 +126,17 @@ TEST(ProveCommand, JobsShareACalculusFromAPipe) {
   EXPECT_TRUE(Gives(outcome, 0, "CounterSatisfiable for q"));
 }
 
+TEST(ProveCommand, AnyNumberOfJobsFitsInAGigabyteOfAddressSpace) {
+  const Workspace space;
+  if (space.Shell("ulimit -v 1000000; holt --version").status != 0) {
+    GTEST_SKIP() << "a sanitizer needs more address space";
+  }
+  space.Write("a.p", "fof(a, conjecture, ~ ~ (p | ~ p)).");
+  const Outcome outcome = space.Shell(
+      "ulimit -v 1000000; ulimit -s 500000; holt prove --jobs 1000 $(yes a.p | head -n 300) |"
+      "grep -c Theorem");
+  EXPECT_EQ(outcome.out + outcome.err, "300\n");
+}
+
 }  // namespace
 }  // namespace holt::cli
