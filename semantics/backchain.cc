@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/commitment.h"
 #include "engine/formula.h"
 #include "engine/matcher.h"
 #include "semantics/alternatives.h"
@@ -99,7 +100,7 @@ Meaning Backchainer::Interpret(const Atom& atom, const Sigma* sigma) {
     case Form::kAtom:
       return InterpretCall(atom, goal, sigma);
     case Form::kCut:
-      return {Meaning::Kind::kCut};
+      return IsProof(sigma) ? Meaning{Meaning::Kind::kCut} : Meaning();
     case Form::kFail:
       return {};
     case Form::kTrue:
@@ -129,24 +130,34 @@ Meaning Backchainer::Interpret(const Atom& atom, const Sigma* sigma) {
   HOLT_UNREACHABLE();
 }
 
-// The inner search has no place in the tree, so the stack semantics runs it.
+// Unlike the machine, this asks even where a cut has nothing to drop.
+bool Backchainer::IsProof(const Sigma* sigma) {
+  const auto may_commit = [&] { return MayCommit(program_, substitutions_.unifier()); };
+  return !sigma->postponed.is_node() || substitutions_.Extend(sigma, may_commit) != nullptr;
+}
+
+// The inner search has no place in the tree, so the stack semantics runs it. A solution keeps the
+// variables that are older than the findall, and has new ones for the rest.
 Meaning Backchainer::FindAll(const Atom& atom, Term goal, const Sigma* sigma) {
   constexpr uint64_t kMostSteps = 1'000'000;
-  std::vector<std::pair<Term, std::vector<Term>>> found;  // Stored, with their variables' scopes.
+  const Term* const first_new = heap().top();
+  std::vector<Term> copies;
   StackSearch search(*this);
   search.Start(Conjuncts(goal.arguments().subspan(1, 1), atom), sigma);
   while (const Sigma* answer = search.Next(kMostSteps)) {
+    if (answer->postponed != sigma->postponed && !IsProof(answer)) continue;
     substitutions_.Enter(answer);
     Freezer freezer(heap(), program_.terms());
     const Term stored = freezer.Freeze(goal.argument(0));
-    found.emplace_back(stored, std::vector(freezer.scopes().begin(), freezer.scopes().end()));
+    std::vector<Term> variables(freezer.variables().begin(), freezer.variables().end());
+    freezer.Reset();
+    for (Term& variable : variables) {
+      if (variable.pointer() < first_new) continue;
+      variable = NewVariable(std::min(variable.cell().level(), atom.level));
+    }
+    copies.push_back(heap().Thaw(stored, variables));
   }
   return AtMostOnce(substitutions_.Extend(sigma, [&] {
-    std::vector<Term> copies;
-    for (auto& [stored, variables] : found) {
-      for (Term& scope : variables) scope = NewVariable(std::min(scope.level(), atom.level));
-      copies.push_back(heap().Thaw(stored, variables));
-    }
     return substitutions_.unifier().Unify(goal.argument(2), heap().List(copies));
   }));
 }
@@ -155,8 +166,15 @@ Meaning Backchainer::InterpretCall(const Atom& atom, Term goal, const Sigma* sig
   const PredicateTraits& traits = program_.traits(goal.symbol());
   if (traits.is_builtin()) {
     return AtMostOnce(substitutions_.Extend(sigma, [&] {
-      return traits.builtin.function(
-          {goal.arguments(), substitutions_.unifier(), atom.level, traits.builtin_data});
+      try {
+        return traits.builtin.function(
+            {goal.arguments(), substitutions_.unifier(), atom.level, traits.builtin_data});
+      } catch (Error& error) {
+        if (error.diagnostic().code != ErrorCode::kRuntime) throw;
+        error.diagnostic().place =
+            program_.Locate({Freezer(heap(), program_.terms()).Freeze(goal)});
+        throw;
+      }
     }));
   }
   if (traits.deterministic && !atom.is_committed) {

@@ -80,6 +80,8 @@ class Backchainer {
   Term Open(Term quantified, Term value);
   const Atoms* Conjuncts(Terms goals, Atom scope);
   Meaning InterpretCall(const Atom& atom, Term goal, const Sigma* sigma);
+  // Whether the postponed equations of `sigma` have a solution; see MayCommit.
+  bool IsProof(const Sigma* sigma);
   Meaning FindAll(const Atom& atom, Term goal, const Sigma* sigma);
   void Offer(Call& call, Term clauses, Candidate origin);
 

@@ -65,7 +65,7 @@ std::vector<Action> Flattener::Flatten(Terms goals, uint32_t ordinal) {
     };
     const auto add_call = [&](Kind kind) {
       actions.push_back({kind, Close(goal), {}, depth, ordinal});
-      ordinal += kind == Kind::kBranch ? CountCalls(goal) : 1;
+      ordinal += kind == Kind::kCall ? 1 : CountCalls(goal);
     };
     switch (FormOf(goal)) {
       case Form::kTrue:

@@ -119,7 +119,9 @@ Lookahead Interpreter::LookaheadBefore(Terms goals, bool others_unknown) {
 void Interpreter::Assume(Term clauses, bool static_heads) {
   ForEachClause(heap_, clauses, [&](Term clause, Term head) {
     state_.Assume(clause, head);
-    if (!static_heads && clause != head && graph_ != nullptr) {
+    if (static_heads || graph_ == nullptr) return;
+    // A fact calls nothing, and observes nothing unless it has a pattern for an input.
+    if (clause != head || predicates_.Of(head).traits.inputs != 0) {
       graph_->AddAssumedClause(state_.Freeze(clause));
     }
   });

@@ -3,13 +3,12 @@
 #include <algorithm>
 #include <string>
 
+#include "engine/commitment.h"
 #include "engine/formula.h"
 #include "engine/machine/collector.h"
 #include "engine/search_memory.h"
 #include "support/diagnostic.h"
-#include "support/escape.h"
 #include "term/freeze.h"
-#include "unify/solvability.h"
 
 namespace holt {
 
@@ -106,19 +105,7 @@ bool MachineState::CutTo(Term barrier) {
   return CutTo(reinterpret_cast<Choice*>(choices_.base() + barrier.height() - 1));
 }
 
-bool MachineState::DecideEquations() {
-  const Solvability solvability = DecidePostponed(unifier_);
-  if (solvability != Solvability::kUnknown) return solvability == Solvability::kSolvable;
-  constexpr size_t kShownLength = 200;
-  const Term newest = Freeze(unifier_.postponed().argument(0));
-  const auto side = [&](size_t i) {
-    return Abbreviate(program_.Show(newest.argument(i)), kShownLength);
-  };
-  throw Error(ErrorCode::kRuntime,
-              "a cut, negation or findall depends on postponed equations, and holt cannot tell "
-              "whether they have a solution: " +
-                  side(0) + " = " + side(1));
-}
+bool MachineState::DecideEquations() { return MayCommit(program_, unifier_); }
 
 void MachineState::BeginEvaluation(const BranchPosition& position, Context context,
                                    Terms variables) {

@@ -1,6 +1,7 @@
 #include "proof/certificate/program_names.h"
 
 #include "absl/container/flat_hash_set.h"
+#include "engine/formula.h"
 #include "proof/certificate/format.h"
 
 namespace holt::certificate {
@@ -24,17 +25,8 @@ std::span<const ClauseId> ProgramNames::ClausesOf(Symbol predicate) {
   return found == clauses_.end() ? std::span<const ClauseId>() : found->second;
 }
 
-// The head symbol is the same in the eta-short form of a binder's body.
 Symbol ProgramNames::PredicateOf(ClauseId clause) const {
-  for (Term formula = program_.formula(clause);;) {
-    if (formula.Is(Symbol::kNeck, 2)) {
-      formula = formula.argument(0);
-    } else if (formula.has_arguments() && formula.symbol() < Symbol::kFirstUser) {
-      formula = formula.arguments().back();
-    } else {
-      return formula.symbol();
-    }
-  }
+  return HeadOf(program_.terms(), program_.formula(clause)).symbol();
 }
 
 uint64_t ProgramNames::Fingerprint(Term goal) {

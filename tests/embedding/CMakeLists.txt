@@ -16,3 +16,9 @@ endif()
 
 add_executable(reach reach.cc)
 target_link_libraries(reach PRIVATE holt::holt)
+
+add_library(plugin SHARED plugin.cc)
+target_link_libraries(plugin PRIVATE holt::holt)
+target_link_options(plugin PRIVATE -Wl,-z,text)
+add_executable(host host.cc)
+target_link_libraries(host PRIVATE plugin)

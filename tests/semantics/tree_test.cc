@@ -31,7 +31,7 @@ struct Loaded {
   Limits limits;
   Silence reporter;
   Program program{limits};
-  std::unique_ptr<Language> language = MakeFrontend(program, reporter);
+  std::unique_ptr<lprolog::Language> language = lprolog::MakeFrontend(program, reporter);
   std::unique_ptr<Query> query;
 };
 

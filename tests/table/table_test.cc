@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "support/diagnostic.h"
-#include "tests/table/logic.h"
+#include "tests/logic.h"
 
 namespace holt {
 namespace {

@@ -1,8 +1,8 @@
-// The machine with no table. These tests are here because Search is its entrance.
+// The machine with no table. Search is its entrance.
 #include <gtest/gtest.h>
 
 #include "support/diagnostic.h"
-#include "tests/table/logic.h"
+#include "tests/logic.h"
 
 namespace holt {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <random>
 
-#include "tests/table/logic.h"
+#include "tests/logic.h"
 
 namespace holt {
 namespace {
