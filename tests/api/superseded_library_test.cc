@@ -45,6 +45,12 @@ TEST(SupersededLibrary, EachAnswerIsReportedOnce) {
                           grown, grown, grown, grown));
 }
 
+// Its goal mentions every predicate that the library had, so its fingerprint covers them all. If
+// this fails, a definition was changed and not first copied to lprolog/library/superseded.elpi.
+TEST(SupersededLibrary, NoDefinitionIsLost) {
+  EXPECT_THAT(Verified("everything"), ElementsAre(StartsWith("true ; print")));
+}
+
 TEST(SupersededLibrary, ZerosKeepTheirSigns) {
   EXPECT_THAT(Verified("written-zero"), ElementsAre("written-zero -0.0", "-inf is 1.0 / -0.0"));
   EXPECT_THAT(
