@@ -8,6 +8,7 @@
 #include "lprolog/syntax/declarations.h"
 #include "lprolog/syntax/printer.h"
 #include "lprolog/syntax/reader.h"
+#include "support/check.h"
 #include "support/stack.h"
 
 namespace holt::lprolog {
@@ -170,6 +171,7 @@ class LambdaProlog final : public Language {
 }  // namespace
 
 std::unique_ptr<Language> MakeFrontend(Program& program, Reporter& reporter, Dialect dialect) {
+  HOLT_ASSERT(program.clause_count() == 0);
   return std::make_unique<LambdaProlog>(program, reporter, dialect);
 }
 

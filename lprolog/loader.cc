@@ -77,7 +77,7 @@ void Loader::Add(std::span<const Declaration> declarations) {
   Types& types = signature_.types();
   const size_t known = signature_.user_constants().size();
   absl::Cleanup roll_back = [&] {
-    types.Undo(0);
+    types.Undo();
     signature_.DropUndeclared(known);
   };
   const auto is_predicate = [&](std::string_view name) {
@@ -112,7 +112,7 @@ Translation Loader::CompileQuery(const Expression& goal) {
   {
     // A query teaches the program nothing.
     const absl::Cleanup forget = [&, known = signature_.user_constants().size()] {
-      signature_.types().Undo(0);
+      signature_.types().Undo();
       signature_.DropUndeclared(known);
     };
     Node* node = Resolver(workspace_.pool, signature_, macros_).ResolveFormula(goal);

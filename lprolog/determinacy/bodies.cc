@@ -33,9 +33,9 @@ bool IsControl(const Node* node) {
 }
 
 // Walks the arrows of a type beside the arguments that it is applied to.
-class Slots {
+class ArrowWalk {
  public:
-  explicit Slots(Type* head) : rest_(Resolve(head)) {}
+  explicit ArrowWalk(Type* head) : rest_(Resolve(head)) {}
 
   // The arrow for the next argument, or null if the type does not say.
   Type* Next() {
@@ -158,9 +158,9 @@ void BodyChecker::AssumeVariable(Node* node, Type* strength) {
   if (strengths_.MentionsProp(strength)) {
     known.strength = StrengthOf(variable);
     absl::InlinedVector<Type*, 4> arrows;
-    Slots slots(known.strength);
+    ArrowWalk walk(known.strength);
     for (const Node* argument : node->arguments) {
-      arrows.push_back(slots.Next());
+      arrows.push_back(walk.Next());
       if (argument->kind != Kind::kVariable || !argument->variable->bound ||
           !argument->arguments.empty() || arrows.back() == nullptr) {
         return;
@@ -187,9 +187,9 @@ void BodyChecker::AssumeConstant(Node* node, Type* strength) {
     // A function's application is deterministic only if its inputs are as declared.
     const bool well_called =
         constant.functional && strength != nullptr && ResultOf(strength)->functional;
-    Slots slots(WeakestInstance(node));
+    ArrowWalk walk(WeakestInstance(node));
     for (Node* argument : node->arguments) {
-      Type* arrow = slots.Next();
+      Type* arrow = walk.Next();
       if (arrow != nullptr && IsInput(arrow))
         Assume(argument, well_called ? arrow->from() : nullptr);
     }
@@ -200,9 +200,9 @@ void BodyChecker::AssumeConstant(Node* node, Type* strength) {
     for (size_t i = 0; i < instance.size(); ++i) {
       if (instance[i] == nullptr) instance[i] = strengths_.Weakest(node->instance[i]);
     }
-    Slots slots(constant.type);
+    ArrowWalk walk(constant.type);
     for (Node* argument : node->arguments) {
-      Type* arrow = slots.Next();
+      Type* arrow = walk.Next();
       Assume(argument, arrow == nullptr ? nullptr : types_.Substitute(arrow->from(), instance));
     }
   }
@@ -257,8 +257,8 @@ Type* BodyChecker::Lambda(Node* lambda, Type* hint) {
   return types_.Arrow(input ? arrow->from() : StrengthOf(binder), body, ModeOf(arrow));
 }
 
-// A weak term in a slot that is declared strong is an error, since patterns rely on the
-// declaration. In a slot of a type parameter, it only makes the whole term weak.
+// A weak term in an argument that is declared strong is an error, since patterns rely on the
+// declaration. Where the type is a parameter, it only makes the whole term weak.
 Type* BodyChecker::Construct(Node* node, Type* hint) {
   const Constant& constant = *node->constant;
   std::vector<Type*> instance = InstanceFrom(constant, hint);
@@ -268,11 +268,11 @@ Type* BodyChecker::Construct(Node* node, Type* hint) {
     }
   };
   bool weak = ResultOf(constant.type)->constructor == nullptr;
-  Slots slots(constant.type);
-  Slots declared_slots(WeakestInstance(node));
+  ArrowWalk walk(constant.type);
+  ArrowWalk declared_walk(WeakestInstance(node));
   for (Node* argument : node->arguments) {
-    Type* arrow = slots.Next();
-    Type* declared = declared_slots.Next();
+    Type* arrow = walk.Next();
+    Type* declared = declared_walk.Next();
     if (arrow == nullptr) {
       Infer(argument, nullptr);
       continue;
@@ -283,30 +283,30 @@ Type* BodyChecker::Construct(Node* node, Type* hint) {
       continue;
     }
     if (arrow->from()->has_parameter) complete([](Type* inferred) { return inferred; });
-    Type* slot = types_.Substitute(arrow->from(), instance);
-    Type* found = Infer(argument, slot);
-    if (strengths_.AtLeast(found, slot)) continue;
+    Type* required = types_.Substitute(arrow->from(), instance);
+    Type* found = Infer(argument, required);
+    if (strengths_.AtLeast(found, required)) continue;
     if (strengths_.AtLeast(found, declared->from())) {
       weak = true;
     } else if (!IsWildcard(argument)) {
       Diagnostic error = {ErrorCode::kDeterminacy, argument->at.place(),
-                          Weaker("this argument of " + Quoted(constant.name), found, slot)};
+                          Weaker("this argument of " + Quoted(constant.name), found, required)};
       NoteDeclaration(node, error);
       throw Error(std::move(error));
     }
   }
-  if (weak || slots.result() == nullptr) return strengths_.Weakest(node->type);
-  const bool saturated = !slots.result()->is_arrow();
+  if (weak || walk.result() == nullptr) return strengths_.Weakest(node->type);
+  const bool saturated = !walk.result()->is_arrow();
   complete([&](Type* inferred) { return saturated ? strengths_.Strongest(inferred) : inferred; });
-  return types_.Substitute(slots.result(), instance);
+  return types_.Substitute(walk.result(), instance);
 }
 
 // The first input that is weaker than `head` asks for, or null.
 const Node* BodyChecker::WeakInput(std::span<Node*> arguments, std::span<Type* const> found,
                                    Type* head) {
-  Slots slots(head);
+  ArrowWalk walk(head);
   for (size_t i = 0; i < arguments.size(); ++i) {
-    Type* arrow = slots.Next();
+    Type* arrow = walk.Next();
     if (found[i] != nullptr && !IsWildcard(arguments[i]) &&
         !strengths_.AtLeast(found[i], arrow->from())) {
       return arguments[i];
@@ -331,9 +331,9 @@ Type* BodyChecker::Call(Node* call, const Node** weak_input) {
     head = types_.any();
   }
   absl::InlinedVector<Type*, 6> inputs;  // Null for an output.
-  Slots slots(head);
+  ArrowWalk walk(head);
   for (Node* argument : arguments) {
-    Type* arrow = slots.Next();
+    Type* arrow = walk.Next();
     inputs.push_back(arrow != nullptr && IsInput(arrow) ? Infer(argument, arrow->from()) : nullptr);
   }
   const Node* weak = WeakInput(arguments, inputs, head);
@@ -342,9 +342,9 @@ Type* BodyChecker::Call(Node* call, const Node** weak_input) {
     head = WeakestInstance(call);
     if (WeakInput(arguments, inputs, head) == nullptr) weak = nullptr;
   }
-  slots = Slots(head);
+  walk = ArrowWalk(head);
   for (size_t i = 0; i < arguments.size(); ++i) {
-    Type* arrow = slots.Next();
+    Type* arrow = walk.Next();
     if (inputs[i] != nullptr) continue;
     Assume(arguments[i], weak == nullptr && arrow != nullptr ? arrow->from() : nullptr);
     if (arguments[i]->kind != Kind::kVariable || !arguments[i]->arguments.empty()) {
@@ -352,7 +352,7 @@ Type* BodyChecker::Call(Node* call, const Node** weak_input) {
     }
   }
   if (weak_input != nullptr) *weak_input = weak;
-  Type* result = slots.result();
+  Type* result = walk.result();
   if (weak != nullptr || result == nullptr || result->is_any())
     return strengths_.Weakest(call->type);
   return result;
@@ -450,9 +450,9 @@ std::optional<Diagnostic> BodyChecker::Fault(const Rule& rule) {
       head->kind == Kind::kLambda ? std::span<Node*>() : head->arguments;
 
   in_head_ = true;
-  Slots slots(signature);
+  ArrowWalk walk(signature);
   for (Node* argument : arguments) {
-    Type* arrow = slots.Next();
+    Type* arrow = walk.Next();
     if (arrow != nullptr && IsInput(arrow)) Assume(argument, arrow->from());
   }
   in_head_ = false;
@@ -474,9 +474,9 @@ std::optional<Diagnostic> BodyChecker::Fault(const Rule& rule) {
     return error;
   }
 
-  slots = Slots(signature);
+  walk = ArrowWalk(signature);
   for (Node* argument : arguments) {
-    Type* arrow = slots.Next();
+    Type* arrow = walk.Next();
     if (arrow != nullptr && IsInput(arrow)) continue;
     Type* required = arrow == nullptr ? types_.any() : arrow->from();
     Type* found = Infer(argument, required);

@@ -88,6 +88,7 @@ std::vector<Variable*> Lowering::Crossed(const Frame& frame) const {
 // Calls `lower(argument, position)` on each argument, with the results of spills spread out.
 template <typename Lower>
 Node* Lowering::MapArguments(Node* node, Context context, Lower lower) {
+  HOLT_ASSERT(node->kind != Kind::kName);
   absl::InlinedVector<Node*, 8> arguments;
   if (node->kind == Kind::kVariable) {
     if (node->variable->wildcard) PlaceWildcard(node->variable, context);

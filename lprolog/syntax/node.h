@@ -11,6 +11,7 @@
 #include "lprolog/syntax/syntax.h"
 #include "lprolog/types/signature.h"
 #include "lprolog/types/types.h"
+#include "support/check.h"
 
 namespace holt::lprolog {
 
@@ -84,8 +85,14 @@ struct Node {
     Node* lambda = LambdaOf(Symbol::kPi);
     return lambda != nullptr ? lambda : LambdaOf(Symbol::kSigma);
   }
-  Node*& body() const { return arguments[0]; }
-  std::span<Type*> instance_types() const { return {instance, constant->parameter_count}; }
+  Node*& body() const {
+    HOLT_ASSERT(kind >= Kind::kApply);
+    return arguments[0];
+  }
+  std::span<Type*> instance_types() const {
+    HOLT_ASSERT(kind == Kind::kConstant);
+    return {instance, constant->parameter_count};
+  }
 };
 
 inline Node* WithoutCasts(Node* node) {

@@ -278,7 +278,7 @@ void TypeChecker::CheckOverloaded(Overload overload, Context context) {
 bool TypeChecker::Fits(const Constant& constant, Type* shape) {
   std::vector<Type*> instance(constant.parameter_count);
   for (Type*& type : instance) type = types_.Variable();
-  const size_t mark = types_.mark();
+  const auto mark = types_.mark();
   const bool fits = types_.Unify(types_.Substitute(constant.type, instance), shape);
   types_.Undo(mark);
   return fits;

@@ -51,7 +51,10 @@ Type* Types::Rebuild(Type type, std::span<Type* const> arguments) {
 
 Type* Types::Substitute(Type* schema, std::span<Type* const> instance) {
   if (!schema->has_parameter) return schema;
-  if (schema->kind == Kind::kParameter) return instance[schema->number];
+  if (schema->kind == Kind::kParameter) {
+    HOLT_ASSERT(schema->number < instance.size());
+    return instance[schema->number];
+  }
   if (StackIsLow()) return OnFreshStack([&] { return Substitute(schema, instance); });
   absl::InlinedVector<Type*, 4> arguments;
   for (Type* argument : schema->arguments) arguments.push_back(Substitute(argument, instance));
@@ -59,17 +62,19 @@ Type* Types::Substitute(Type* schema, std::span<Type* const> instance) {
 }
 
 bool Types::Unify(Type* found, Type* expected) {
-  const size_t start = mark();
+  const auto start = mark();
   if (Fit(found, expected)) return true;
   Undo(start);
   return false;
 }
 
-void Types::Undo(size_t mark) {
-  for (; trail_.size() > mark; trail_.pop_back()) trail_.back()->link = nullptr;
+void Types::Undo(Mark mark) {
+  HOLT_ASSERT(mark <= this->mark());
+  for (; this->mark() > mark; trail_.pop_back()) trail_.back()->link = nullptr;
 }
 
 void Types::Link(Type* from, Type* to) {
+  HOLT_ASSERT(from->link == nullptr && from != to);
   from->link = to;
   if (from->rank == to->rank) ++to->rank;
   trail_.push_back(from);

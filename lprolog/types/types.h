@@ -10,6 +10,7 @@
 
 #include "lprolog/syntax/pool.h"
 #include "lprolog/syntax/syntax.h"
+#include "support/check.h"
 #include "support/limits.h"
 
 namespace holt::lprolog {
@@ -48,8 +49,14 @@ struct Type {
   bool is_arrow() const { return kind == Kind::kArrow; }
   bool is_prop() const { return kind == Kind::kProp; }
   bool is_any() const { return kind == Kind::kAny; }
-  Type* from() const { return arguments[0]; }
-  Type* to() const { return arguments[1]; }
+  Type* from() const {
+    HOLT_ASSERT(is_arrow());
+    return arguments[0];
+  }
+  Type* to() const {
+    HOLT_ASSERT(is_arrow());
+    return arguments[1];
+  }
 };
 
 inline Type* Resolve(Type* type) {
@@ -101,8 +108,10 @@ class Types {
   // Whether a term of type `found` may stand where `expected` is asked for. Determinacy plays no
   // part; an output may stand for an input; a list of goals is a goal. Failure changes nothing.
   [[nodiscard]] bool Unify(Type* found, Type* expected);
-  size_t mark() const { return trail_.size(); }
-  void Undo(size_t mark);
+  enum class Mark : size_t {};
+  Mark mark() const { return Mark{trail_.size()}; }
+  // Without a mark, back to the last Commit.
+  void Undo(Mark mark = {});
   // Makes the bindings so far permanent.
   void Commit() { trail_.clear(); }
 
