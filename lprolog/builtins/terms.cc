@@ -163,7 +163,8 @@ std::strong_ordering CompareHeads(const BuiltinCall& call, Term left, Term right
     }
     const Symbol symbol = term.symbol();
     if (symbol == Symbol::kNone) {
-      return std::tuple(term.is_parameter() ? 4 : 5, std::string_view(), int64_t{term.level()});
+      if (term.is_parameter()) return std::tuple(4, std::string_view(), int64_t{term.level()});
+      return std::tuple(5, std::string_view(), int64_t{term.is_bound() ? term.index() : 0});
     }
     // The empty list goes before any other.
     const std::string_view name = symbol == Symbol::kNil ? "" : symbols.name(symbol);

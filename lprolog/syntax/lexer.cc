@@ -39,7 +39,7 @@ size_t BlankSize(std::string_view text) {
   const auto [c, size] = DecodeUtf8(text);
   const bool blank = c == 0x85 || c == 0xa0 || c == 0x1680 || c == 0x180e ||
                      (c >= 0x2000 && c <= 0x200b) || c == 0x2028 || c == 0x2029 || c == 0x202f ||
-                     c == 0x205f || c == 0x3000 || c == 0xfeff;
+                     c == 0x205f || c == 0x2060 || c == 0x3000 || c == 0xfeff;
   return blank ? size : 0;
 }
 
