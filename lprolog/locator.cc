@@ -21,6 +21,14 @@ Symbol PredicateOf(const Node* goal) {
   return named ? goal->constant->symbol : Symbol::kNone;
 }
 
+bool DoesNothing(const Node* goal) {
+  const auto is_true = [](const Node* part) {
+    return part->Is(Symbol::kTrue, 0) || part->Is(Symbol::kNil, 0);
+  };
+  while (goal->is_conjunction() && is_true(goal->arguments[0])) goal = goal->arguments[1];
+  return is_true(goal);
+}
+
 struct Call {
   Node* goal;
   bool last;  // It may end its clause, and then no backtrace has it.
@@ -38,7 +46,7 @@ std::vector<Call> CallsIn(Node* body) {
     const std::span<Node*> parts = goal->arguments;
     if (goal->is_conjunction() || goal->Is(Symbol::kOr, 2) || goal->Is(Symbol::kIf, 3)) {
       for (size_t i = parts.size(); i-- > 0;) {
-        const bool ends = i > 0 || goal->Is(Symbol::kOr, 2) || parts[1]->Is(Symbol::kNil, 0);
+        const bool ends = i > 0 || goal->Is(Symbol::kOr, 2) || DoesNothing(parts[1]);
         rest.push_back({parts[i], last && ends});
       }
     } else if (goal->Is(Symbol::kPi, 1) || goal->Is(Symbol::kSigma, 1) ||

@@ -152,6 +152,14 @@ TEST(Grammar, RefusesFaultyRules) {
   });
 }
 
+TEST(Grammar, ARunTimeErrorIsPlacedAtItsGoal) {
+  ExpectResults({
+      {"s X --> integer A, { _ is 1 div 1 },\n integer B, { X is A div B }.", "1 0",
+       "error 2:15: division by zero"},
+      {"s X --> integer A, { std.nth A [1] X }.", "3", "error 1:22: nth: the list is too short"},
+  });
+}
+
 TEST(Grammar, CountsTheTreesOfAnAmbiguousInput) {
   for (const char* grammar : {kAmbiguous, kInspected}) {
     LoadedGrammar loaded(grammar);
