@@ -1,0 +1,150 @@
+// Generated programs have the same answers in every search, and every answer replays.
+// docs/building.md says how to choose the seeds.
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <map>
+#include <sstream>
+#include <stdexcept>
+#include <string>
+
+#include "tests/api/generated/comparison.h"
+#include "tests/api/generated/generator.h"
+#include "tests/api/generated/shrinker.h"
+
+namespace holt::generated {
+namespace {
+
+uint64_t NumberFrom(const char* variable, uint64_t otherwise) {
+  const char* value = std::getenv(variable);
+  return value == nullptr ? otherwise : std::stoull(value);
+}
+
+// Throws unless `list` is names of features with commas between them.
+Features FeaturesIn(const char* list) {
+  Features features;
+  std::istringstream names(list == nullptr ? "" : list);
+  for (std::string name; std::getline(names, name, ',');) {
+    const auto* row = std::ranges::find(kFeatures, name, &FeatureRow::name);
+    if (row == kFeatures.end()) throw std::invalid_argument("there is no feature " + name);
+    features.Set(row->feature);
+  }
+  return features;
+}
+
+// Says which seed was running if the process dies.
+class LastWords {
+ public:
+  explicit LastWords(uint64_t seed) {
+    std::snprintf(text_, sizeof text_, "HOLT_SEED=%s\n", std::to_string(seed).c_str());
+    previous_ = std::signal(SIGABRT, Say);
+  }
+  ~LastWords() { std::signal(SIGABRT, previous_); }
+  LastWords(const LastWords&) = delete;
+  LastWords& operator=(const LastWords&) = delete;
+
+ private:
+  static void Say(int signal) {
+    [[maybe_unused]] const auto written = write(STDERR_FILENO, text_, sizeof text_);
+    std::signal(signal, SIG_DFL);
+  }
+
+  static inline char text_[32];
+  void (*previous_)(int);
+};
+
+class Coverage {
+ public:
+  void Add(const Sample& sample, const Verdict& verdict) {
+    ++programs_;
+    searches_ += verdict.searches;
+    replayed_ += verdict.replayed;
+    counts_["ran"] += verdict.ran;
+    counts_["with answers"] += verdict.has_answers;
+    counts_["with conditional answers"] += verdict.conditional;
+    counts_["checked by the naive evaluator"] += verdict.checked;
+    counts_["undetermined"] += verdict.undetermined;
+    counts_["also in LF"] += verdict.in_lf;
+    counts_["also shuffled"] += verdict.shuffled;
+    for (const FeatureRow& row : kFeatures) {
+      counts_[Heading(row)] += sample.used[row.feature] && verdict.checked && verdict.has_answers;
+    }
+  }
+
+  static std::string Heading(const FeatureRow& row) {
+    return "checked, with answers and " + std::string(row.name);
+  }
+  double Percent(const std::string& heading) const {
+    return 100.0 * counts_.at(heading) / programs_;
+  }
+  size_t replayed() const { return replayed_; }
+
+  void Print() const {
+    std::printf("%zu programs, %zu searches, %zu answers replayed\n", programs_, searches_,
+                replayed_);
+    for (const auto& [heading, count] : counts_) {
+      std::printf("%6.1f%%  %s\n", Percent(heading), heading.c_str());
+    }
+  }
+
+ private:
+  size_t programs_ = 0;
+  size_t searches_ = 0;
+  size_t replayed_ = 0;
+  std::map<std::string, size_t> counts_;
+};
+
+std::string MinimalReport(const Program& program, Seed seed, Disagreement disagreement) {
+  // Each try at a search that does not end would wait for the limit.
+  if (disagreement.sort == Disagreement::Sort::kRunaway) return disagreement.report;
+  Shrink(program, [&](const Program& smaller) {
+    const std::optional<Disagreement> found = Compare(smaller, seed).disagreement;
+    if (!found || found->sort != disagreement.sort) return false;
+    disagreement = *found;
+    return true;
+  });
+  return disagreement.report;
+}
+
+TEST(GeneratedPrograms, AgreeAndReplay) {
+  constexpr uint64_t kUsualCount = 500;
+  const uint64_t first = NumberFrom("HOLT_SEED", 1);
+  const uint64_t count = NumberFrom("HOLT_PROGRAMS", kUsualCount);
+  const char* without = std::getenv("HOLT_WITHOUT");
+  const Features excluded = FeaturesIn(without);
+  uint64_t reports_left = NumberFrom("HOLT_REPORTS", 3);
+  Coverage coverage;
+  for (uint64_t number = first; number < first + count && reports_left > 0; ++number) {
+    const LastWords last_words(number);
+    const Seed seed{number};
+    const Sample sample = Generate(seed, excluded);
+    const Verdict verdict = Compare(sample.program, seed);
+    coverage.Add(sample, verdict);
+    if (!verdict.disagreement) continue;
+    --reports_left;
+    ADD_FAILURE() << "% HOLT_SEED=" << number << " HOLT_PROGRAMS=1\n"
+                  << MinimalReport(sample.program, seed, *verdict.disagreement);
+  }
+  coverage.Print();
+  if (HasFailure() || count < kUsualCount || without != nullptr) return;
+
+  // So that agreement is not vacuous.
+  EXPECT_GT(coverage.Percent("ran"), 90);
+  EXPECT_GT(coverage.Percent("checked by the naive evaluator"), 80);
+  EXPECT_GT(coverage.Percent("with answers"), 45);
+  EXPECT_GT(coverage.Percent("with conditional answers"), 2);
+  EXPECT_GT(coverage.Percent("also in LF"), 10);
+  EXPECT_GT(coverage.Percent("also shuffled"), 20);
+  EXPECT_LT(coverage.Percent("undetermined"), 2);
+  EXPECT_GT(coverage.replayed(), 3 * count);
+  for (const FeatureRow& row : kFeatures) {
+    EXPECT_GT(coverage.Percent(Coverage::Heading(row)), 1) << row.name;
+  }
+}
+
+}  // namespace
+}  // namespace holt::generated
