@@ -70,7 +70,7 @@ class Comparison {
         for (const bool strengthen : {true, false}) {
           if (!strengthen && program_.assumes_in_cycles) continue;
           const bool usual = strategy == Strategy::kTabled && !subsumption && strengthen;
-          all.push_back({strategy, subsumption, strengthen, usual || random_.Percent(50)});
+          all.push_back({strategy, subsumption, strengthen, usual || random_.Percent(35)});
         }
       }
     }

@@ -1,12 +1,14 @@
 // Generated programs have the same answers in every search, and every answer replays.
 // docs/building.md says how to choose the seeds.
 #include <gtest/gtest.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <map>
 #include <sstream>
 #include <stdexcept>
@@ -14,6 +16,7 @@
 
 #include "tests/api/generated/comparison.h"
 #include "tests/api/generated/generator.h"
+#include "tests/api/generated/printer.h"
 #include "tests/api/generated/shrinker.h"
 
 namespace holt::generated {
@@ -40,7 +43,8 @@ Features FeaturesIn(const char* list) {
 class LastWords {
  public:
   explicit LastWords(uint64_t seed) {
-    std::snprintf(text_, sizeof text_, "HOLT_SEED=%s\n", std::to_string(seed).c_str());
+    std::snprintf(text_, sizeof text_, "To shrink: HOLT_SEED=%s HOLT_PROGRAMS=1\n",
+                  std::to_string(seed).c_str());
     previous_ = std::signal(SIGABRT, Say);
   }
   ~LastWords() { std::signal(SIGABRT, previous_); }
@@ -49,11 +53,11 @@ class LastWords {
 
  private:
   static void Say(int signal) {
-    [[maybe_unused]] const auto written = write(STDERR_FILENO, text_, sizeof text_);
+    [[maybe_unused]] const auto written = write(STDERR_FILENO, text_, std::strlen(text_));
     std::signal(signal, SIG_DFL);
   }
 
-  static inline char text_[32];
+  static inline char text_[64];
   void (*previous_)(int);
 };
 
@@ -110,6 +114,23 @@ std::string MinimalReport(const Program& program, Seed seed, Disagreement disagr
   return disagreement.report;
 }
 
+bool Crashes(const Program& program, Seed seed) {
+  const pid_t child = fork();
+  if (child == 0) {
+    close(STDERR_FILENO);
+    Compare(program, seed);
+    _exit(0);
+  }
+  int status = 0;
+  return waitpid(child, &status, 0) == child && status != 0;
+}
+
+std::string CrashReport(const Program& program, Seed seed) {
+  const Source source = AsLambdaProlog(
+      Shrink(program, [&](const Program& smaller) { return Crashes(smaller, seed); }));
+  return "% Some search crashes on --query '" + source.query + "'\n" + source.text;
+}
+
 TEST(GeneratedPrograms, AgreeAndReplay) {
   constexpr uint64_t kUsualCount = 500;
   const uint64_t first = NumberFrom("HOLT_SEED", 1);
@@ -122,6 +143,8 @@ TEST(GeneratedPrograms, AgreeAndReplay) {
     const LastWords last_words(number);
     const Seed seed{number};
     const Sample sample = Generate(seed, excluded);
+    // A process for each program would slow a long run.
+    ASSERT_FALSE(count == 1 && Crashes(sample.program, seed)) << CrashReport(sample.program, seed);
     const Verdict verdict = Compare(sample.program, seed);
     coverage.Add(sample, verdict);
     if (!verdict.disagreement) continue;

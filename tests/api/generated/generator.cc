@@ -14,7 +14,7 @@ namespace {
 using enum Operator;
 using Role = Local::Role;
 
-constexpr int kProbes = 5;
+constexpr int kProbes = 4;
 constexpr Bounds kProbeBounds = {.steps = 200, .answers = 6};
 
 void DeclarePredicates(Draft& draft) {

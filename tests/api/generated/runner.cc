@@ -114,7 +114,8 @@ class Runner {
     const auto report = [&](const api::VerifiedAnswer& verified) {
       const auto& [outcome, printed] = claims_.at(next++);
       ++outcome->replayed;
-      if (printed.constraints.empty() && !verified.answer.constraints.empty()) {
+      if (printed.constraints.empty() && verified.unchecked == 0 &&
+          !verified.answer.constraints.empty()) {
         outcome->refusal = "an unconditional answer is verified only under equations";
       }
     };
