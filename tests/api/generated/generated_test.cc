@@ -158,12 +158,12 @@ TEST(GeneratedPrograms, AgreeAndReplay) {
   // So that agreement is not vacuous.
   EXPECT_GT(coverage.Percent("ran"), 90);
   EXPECT_GT(coverage.Percent("checked by the naive evaluator"), 80);
-  EXPECT_GT(coverage.Percent("with answers"), 45);
-  EXPECT_GT(coverage.Percent("with conditional answers"), 2);
+  EXPECT_GT(coverage.Percent("with answers"), 80);
+  EXPECT_GT(coverage.Percent("with conditional answers"), 5);
   EXPECT_GT(coverage.Percent("also in LF"), 10);
   EXPECT_GT(coverage.Percent("also shuffled"), 20);
   EXPECT_LT(coverage.Percent("undetermined"), 2);
-  EXPECT_GT(coverage.replayed(), 3 * count);
+  EXPECT_GT(coverage.replayed(), 10 * count);
   for (const FeatureRow& row : kFeatures) {
     EXPECT_GT(coverage.Percent(Coverage::Heading(row)), 1) << row.name;
   }

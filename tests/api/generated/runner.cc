@@ -10,7 +10,7 @@ namespace holt::generated {
 namespace {
 
 // Every generated search ends at once. These turn one that does not into a report.
-constexpr double kRunawaySeconds = 30;
+constexpr double kRunawaySeconds = 10;
 constexpr size_t kRunawayAnswers = 2000;
 
 Head HeadOf(const api::Term& term) {
