@@ -58,6 +58,8 @@ QueryRun::QueryRun(std::shared_ptr<Session> session, std::unique_ptr<holt::Query
   if (options_.strategy == holt::Strategy::kStaged) options_.stages = plan.stages;
   options_.subsumption = options.subsumption;
   options_.strengthen = options.strengthen;
+  // Twelf counts such an answer, and the counts in its files are checked.
+  options_.drop_refuted = kind_ != QueryKind::kQuery && kind_ != QueryKind::kSolve;
   options_.record_witness = prints_proof_ || options.witnesses;
   if (!options_.record_witness && plan.witness_budget &&
       options.proofs != QueryOptions::Proofs::kNever) {

@@ -11,6 +11,7 @@
 #include "engine/program.h"
 #include "frontend/frontend.h"
 #include "holt/engine.h"
+#include "support/file.h"
 #include "support/limits.h"
 
 namespace holt::api {
@@ -29,6 +30,7 @@ class Session : public Reporter, public std::enable_shared_from_this<Session> {
   template <typename Work>
   auto Call(Work work) {
     return Guard([&] {
+      const WaitLimit wait_limit([this] { limits_.Check(); });
       BeginCall();
       return work();
     });

@@ -172,7 +172,6 @@ const Reach& CallGraph::Compute(PredicateId predicate, bool order_observed) {
   Reach reach;
   Relevance relevance;
   relevance.listed_.resize(predicates.size());
-  reach.predicates.resize(predicates.size());
   const auto note_traits = [&](const PredicateTraits& traits, size_t arity) {
     const Observes observed = ObservedByTraits(traits, arity);
     reach.observes |= observed;
@@ -185,13 +184,13 @@ const Reach& CallGraph::Compute(PredicateId predicate, bool order_observed) {
     program_.limits().Poll();
     auto [id, sensitivity] = agenda.back();
     agenda.pop_back();
+    reach.recursive |= id == predicate && relevance.listed_[Number(id)] != Sensitivity::kNone;
     const Node& node = nodes_.Reach(id);
     const Predicate& callee = predicates.at(id);
     const bool commits = callee.traits.deterministic;
     sensitivity = std::max({sensitivity, node.own, commits ? Sensitivity::kSequence : sensitivity});
     if (relevance.listed_[Number(id)] >= sensitivity) continue;
     relevance.listed_[Number(id)] = sensitivity;
-    reach.predicates[Number(id)] = true;
     reach.observes |= node.observes;
     note_traits(callee.traits, callee.arity);
     for (const Edge& edge : node.edges) {

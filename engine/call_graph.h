@@ -51,11 +51,7 @@ struct Reach {
   // Whether a built-in among them observes order or repeats. Unlike a cut, it may do so for any
   // goal that has run before it, in any clause.
   bool keeps_state = false;
-  std::vector<bool> predicates;
-
-  bool Calls(PredicateId predicate) const {
-    return Number(predicate) < predicates.size() && predicates[Number(predicate)];
-  }
+  bool recursive = false;  // Whether they include another call of the same predicate.
 };
 
 // For one query. The program is analysed when that is first needed.

@@ -21,6 +21,10 @@ uint64_t HeadKey(Term term, bool input) {
   return PrincipalKey(term);
 }
 
+// Unifying an output may bind a later input before that is matched. So only an input with no output
+// before it can rule a clause out by being unbound.
+uint64_t LeadingInputs(uint64_t inputs) { return inputs & ~(inputs + 1); }
+
 bool HasRigidArgument(Term term, bool input) {
   return PrincipalKey(term) != kNoKey && std::ranges::any_of(term.arguments(), [&](Term argument) {
            return HeadKey(argument, input) != kNoKey || argument.Is(Symbol::kAs, 2);
@@ -30,7 +34,7 @@ bool HasRigidArgument(Term term, bool input) {
 }  // namespace
 
 ClauseIndex::ClauseIndex(std::vector<Term> heads, uint64_t inputs, Handles handles)
-    : heads_(std::move(heads)), inputs_(inputs), handles_(std::move(handles)) {
+    : heads_(std::move(heads)), inputs_(LeadingInputs(inputs)), handles_(std::move(handles)) {
   root_.members.resize(heads_.size());
   std::iota(root_.members.begin(), root_.members.end(), 0);
   root_.arity = heads_.empty() ? 0 : static_cast<uint32_t>(heads_[0].arity());

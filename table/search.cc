@@ -7,6 +7,7 @@
 #include "table/profile.h"
 #include "table/scheduling/scheduler.h"
 #include "term/freeze.h"
+#include "unify/solvability.h"
 
 namespace holt {
 namespace {
@@ -40,6 +41,7 @@ class Search::State {
         graph(program, goal.formula, options.strengthen),
         machine(program, goal),
         scheduler(machine.state(), graph, goal, options),
+        drop_refuted(options.drop_refuted),
         tabled(program.has_tabled_predicate() &&
                (options.strategy == Strategy::kTabled || options.strategy == Strategy::kStaged)) {
     // State could tell that a goal was cut short, or run again, so such a query is searched in
@@ -57,7 +59,8 @@ class Search::State {
     while (phase == Phase::kSearching) {
       if (machine.Run()) {
         // Each round of deepening reports only the answers that the round before could not reach.
-        if (depth_bound.value_or(1) == 1 || machine.state().branch().reached_bound) return true;
+        const bool is_new = depth_bound.value_or(1) == 1 || machine.state().branch().reached_bound;
+        if (is_new && !(drop_refuted && IsRefuted())) return true;
       } else if (machine.observer().cut_off()) {
         ++*depth_bound;
         Start();
@@ -66,6 +69,11 @@ class Search::State {
       }
     }
     return false;
+  }
+
+  bool IsRefuted() {
+    Unifier& unifier = machine.state().unifier();
+    return unifier.postponed().is_node() && DecidePostponed(unifier) == Solvability::kUnsolvable;
   }
 
   void Start() {
@@ -80,6 +88,7 @@ class Search::State {
   CallGraph graph;
   Machine machine;
   Scheduler scheduler;
+  const bool drop_refuted;
   const bool tabled;
   std::optional<uint32_t> depth_bound;
   Phase phase = Phase::kNew;

@@ -27,6 +27,8 @@ struct SearchOptions {
   std::optional<uint32_t> stages;  // For kStaged: the last stage to run, from 1.
   bool subsumption = false;
   bool strengthen = true;
+  // Passes over an answer whose postponed equations are found to have no solution.
+  bool drop_refuted = false;
   bool record_witness = false;
   // Stops recording after this many steps, where a witness is welcome but not needed.
   std::optional<uint64_t> witness_budget;

@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "support/check.h"
+#include "term/arena.h"
 #include "term/term.h"
 
 namespace holt {
@@ -48,6 +49,17 @@ inline bool IsCanonical(double value) {
   return std::bit_cast<uint64_t>(value) == std::bit_cast<uint64_t>(Canonical(value));
 }
 
+// Zero, with a note of the sign that it was computed with. The note is a bound variable in place of
+// the upper half, so that to unification, the indexes and the table this is just the term for zero.
+// Only AsFloat looks, and any copy loses it.
+inline Term MakeNegativeZero(Arena& heap) {
+  Term* words = heap.Allocate(4);
+  words[0] = Term::Header(Symbol::kFloat, 2);
+  words[1] = Term::FromPointer(words + 3, Term::kVariableTag);
+  words[2] = words[3] = Term::SmallInteger(0);
+  return Term::FromPointer(words, Term::kNodeTag);
+}
+
 // `term` is head-normal.
 inline std::optional<int64_t> AsInteger(Term term) {
   if (term.is_small_integer()) return term.small_integer();
@@ -57,8 +69,9 @@ inline std::optional<int64_t> AsInteger(Term term) {
 
 // `term` is head-normal.
 inline std::optional<double> AsFloat(Term term) {
-  if (term.Is(Symbol::kFloat, 2)) return std::bit_cast<double>(UnboxBits(term));
-  return std::nullopt;
+  if (!term.Is(Symbol::kFloat, 2)) return std::nullopt;
+  const uint64_t bits = UnboxBits(term);
+  return bits == 0 && term.argument(0).is_variable() ? -0.0 : std::bit_cast<double>(bits);
 }
 
 }  // namespace holt

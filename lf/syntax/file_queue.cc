@@ -5,8 +5,8 @@
 #include <filesystem>
 #include <string_view>
 
-#include "lf/syntax/blanks.h"
 #include "lf/syntax/parser.h"
+#include "support/blanks.h"
 #include "support/diagnostic.h"
 
 namespace holt::lf {

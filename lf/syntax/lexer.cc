@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "lf/syntax/blanks.h"
+#include "support/blanks.h"
 #include "support/diagnostic.h"
 
 namespace holt::lf {

@@ -106,7 +106,7 @@ class Evaluator {
     if (value.is_small_integer()) return value;
     const std::optional<double> real = AsFloat(value);
     if (!real || IsCanonical(*real) || runtime_.dialect().superseded) return value;
-    return MakeFloat(heap_, Canonical(*real));
+    return *real == 0 ? MakeNegativeZero(heap_) : MakeFloat(heap_, Canonical(*real));
   }
 
   // Of two values.

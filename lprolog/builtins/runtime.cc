@@ -1,5 +1,6 @@
 #include "lprolog/builtins/runtime.h"
 
+#include <algorithm>
 #include <array>
 #include <utility>
 
@@ -142,7 +143,7 @@ std::vector<Term> ElementsOf(const BuiltinCall& call, Term list) {
   std::vector<Term> elements;
   for (; list.Is(Symbol::kCons, 2); list = heap.HeadNormal(list.argument(1))) {
     Runtime::Of(call).program().limits().Poll();
-    elements.push_back(heap.HeadNormal(list.argument(0)));
+    elements.push_back(Normal(call, list.argument(0)));
   }
   if (list != Term::Constant(Symbol::kNil)) FailExpecting(call, "a list", list);
   return elements;
@@ -152,19 +153,28 @@ Term MakeString(const BuiltinCall& call, std::string_view text) {
   return Term::Constant(Runtime::Of(call).program().symbols().String(text));
 }
 
-Term MakeList(Heap& heap, Terms elements) {
-  Term list = Term::Constant(Symbol::kNil);
-  for (auto element = elements.rbegin(); element != elements.rend(); ++element) {
-    list = heap.Node(Symbol::kCons, {*element, list});
-  }
-  return list;
+namespace {
+
+// So that a term reads the same whether or not it has been through a table.
+Term WithEtaShortLambdas(const BuiltinCall& call, Term root) {
+  Heap& heap = call.unifier.heap();
+  const auto enter = [&](Term& term, uint32_t) {
+    term = Normal(call, term);
+    return term.has_arguments() && !term.is_interned() && !term.is_lambda() && !AsFloat(term);
+  };
+  return heap.rewriter().Run(root, enter, [&](Term node, Terms arguments) {
+    return std::ranges::equal(node.arguments(), arguments) ? node : heap.Rebuild(node, arguments);
+  });
 }
+
+}  // namespace
 
 std::string Written(const BuiltinCall& call, Terms terms) {
   const Program& program = Runtime::Of(call).program();
   Printer printer(program.symbols(), program.limits(), call.unifier.heap(), call.level);
   std::string text;
-  for (size_t i = 0; i < terms.size(); ++i) text += (i == 0 ? "" : " ") + printer.Show(terms[i]);
+  for (size_t i = 0; i < terms.size(); ++i)
+    text += (i == 0 ? "" : " ") + printer.Show(WithEtaShortLambdas(call, terms[i]));
   return text;
 }
 

@@ -16,6 +16,7 @@
 #include "lprolog/builtins/regex.h"
 #include "lprolog/syntax/syntax.h"
 #include "support/check.h"
+#include "term/freeze.h"
 
 namespace holt::lprolog {
 
@@ -149,9 +150,15 @@ bool WithArity(const BuiltinCall& call) {
   return kFunction(call);
 }
 
+// Head-normal and eta-short, which is how a term must be for its shape to be looked at.
+inline Term Normal(const BuiltinCall& call, Term term) {
+  Heap& heap = call.unifier.heap();
+  term = heap.HeadNormal(term);
+  return term.is_lambda() ? EtaShort(heap, Runtime::Of(call).program().terms(), term) : term;
+}
 inline Term Argument(const BuiltinCall& call, size_t position) {
   HOLT_ASSERT(position < call.arguments.size());
-  return call.unifier.heap().HeadNormal(call.arguments[position]);
+  return Normal(call, call.arguments[position]);
 }
 inline bool Give(const BuiltinCall& call, size_t position, Term value) {
   HOLT_ASSERT(position < call.arguments.size());
@@ -165,7 +172,6 @@ std::string_view StringOf(const BuiltinCall& call, Term term);
 std::vector<Term> ElementsOf(const BuiltinCall& call, Term list);
 
 Term MakeString(const BuiltinCall& call, std::string_view text);
-Term MakeList(Heap& heap, Terms elements);
 // As `print` writes them.
 std::string Written(const BuiltinCall& call, Terms terms);
 

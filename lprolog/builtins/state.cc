@@ -78,7 +78,7 @@ bool OpenSafe(const BuiltinCall& call) {
     for (Term& variable : variables) variable = heap.NewVariable(Term::Unbound(call.level));
     terms.push_back(heap.Thaw(stored, variables));
   }
-  return Give(call, 1, MakeList(heap, terms));
+  return Give(call, 1, heap.List(terms));
 }
 
 using enum Observes;

@@ -12,7 +12,6 @@
 namespace holt::lprolog {
 namespace {
 
-bool IsFlexible(Term term) { return term.is_variable() || term.is_flex(); }
 Term HeadOf(Term term) { return Dereference(term.head()); }
 Level LevelOf(Term variable) { return variable.cell().level(); }
 bool IsLiteral(const BuiltinCall& call, Term term) {
@@ -38,13 +37,13 @@ bool Unlowered(const BuiltinCall&) { Fail("'=!=>' must be written with both its 
 bool SameVariable(const BuiltinCall& call) {
   const Term left = Argument(call, 0);
   const Term right = Argument(call, 1);
-  return IsFlexible(left) && IsFlexible(right) && HeadOf(left) == HeadOf(right);
+  return left.is_flexible() && right.is_flexible() && HeadOf(left) == HeadOf(right);
 }
 
 // The optional second and third arguments of `var`, `name` and `constant`.
 bool GiveParts(const BuiltinCall& call, Term term) {
   const size_t count = call.arguments.size();
-  const Term spine = MakeList(call.unifier.heap(), count > 2 ? term.spine() : Terms());
+  const Term spine = call.unifier.heap().List(count > 2 ? term.spine() : Terms());
   return (count < 2 || Give(call, 1, HeadOf(term))) && (count < 3 || Give(call, 2, spine));
 }
 
@@ -56,15 +55,10 @@ Term Subject(const BuiltinCall& call) {
 // The names that a variable can see count among its arguments.
 bool Var(const BuiltinCall& call) {
   const Term term = Subject(call);
-  if (!IsFlexible(term)) return false;
-  if (const Term variable = HeadOf(term); call.arguments.size() > 1 && LevelOf(variable) > 0) {
-    Heap& heap = call.unifier.heap();
-    const Term raised =
-        heap.Apply(heap.NewVariable(Term::Unbound(0)), NamesBelow(LevelOf(variable)));
-    call.unifier.Bind(variable, raised);
-    if (!call.unifier.Settle()) return false;
-  }
-  return GiveParts(call, Argument(call, 0));
+  if (!term.is_flexible()) return false;
+  if (call.arguments.size() == 1) return true;
+  const Term raised = call.unifier.Raise(term);
+  return call.unifier.Settle() && GiveParts(call, Normal(call, raised));
 }
 
 template <bool kName>
@@ -75,14 +69,14 @@ bool Rigid(const BuiltinCall& call) {
     return HeadOf(term).is_constant() && !IsLiteral(call, term) && !list;
   };
   const Term term = Subject(call);
-  if (!IsFlexible(term)) return has_the_head(term) && GiveParts(call, term);
+  if (!term.is_flexible()) return has_the_head(term) && GiveParts(call, term);
   if (call.arguments.size() < 3 || !has_the_head(Argument(call, 1))) return false;
   const std::vector<Term> spine = ElementsOf(call, Argument(call, 2));
   return Give(call, 0, call.unifier.heap().Apply(Argument(call, 1), spine));
 }
 
 bool Names(const BuiltinCall& call) {
-  return Give(call, 0, MakeList(call.unifier.heap(), NamesBelow(call.level)));
+  return Give(call, 0, call.unifier.heap().List(NamesBelow(call.level)));
 }
 
 bool DistinctNames(const BuiltinCall& call) {
@@ -126,7 +120,7 @@ bool AnySubterm(const BuiltinCall& call, Term root, Summary within, Wanted wante
 }
 
 bool GroundTerm(const BuiltinCall& call) {
-  return !AnySubterm(call, call.arguments[0], kOpen, IsFlexible);
+  return !AnySubterm(call, call.arguments[0], kOpen, [](Term part) { return part.is_flexible(); });
 }
 
 bool Occurs(const BuiltinCall& call) {
@@ -155,7 +149,7 @@ bool IsCdata(const BuiltinCall& call) {
 std::strong_ordering CompareHeads(const BuiltinCall& call, Term left, Term right) {
   const SymbolTable& symbols = Runtime::Of(call).program().symbols();
   const auto key = [&](Term term) {
-    if (IsFlexible(term)) FailExpecting(call, "a ground term to compare", term);
+    if (term.is_flexible()) FailExpecting(call, "a ground term to compare", term);
     if (const auto integer = AsInteger(term)) return std::tuple(0, std::string_view(), *integer);
     if (const auto real = AsFloat(term)) {
       const auto bits = std::bit_cast<int64_t>(Canonical(*real));
@@ -178,11 +172,10 @@ std::strong_ordering CompareTerms(const BuiltinCall& call, Term first, Term seco
   if (first.is_small_integer() && second.is_small_integer()) {
     return first.small_integer() <=> second.small_integer();
   }
-  Heap& heap = call.unifier.heap();
   for (std::vector<std::pair<Term, Term>> rest = {{first, second}}; !rest.empty();) {
     Runtime::Of(call).program().limits().Poll();
-    const Term left = heap.HeadNormal(rest.back().first);
-    const Term right = heap.HeadNormal(rest.back().second);
+    const Term left = Normal(call, rest.back().first);
+    const Term right = Normal(call, rest.back().second);
     rest.pop_back();
     if (left == right) continue;
     if (const auto order = CompareHeads(call, left, right); std::is_neq(order)) return order;

@@ -97,7 +97,7 @@ bool RexSplit(const BuiltinCall& call) {
     parts.push_back(MakeString(call, text.substr(start, end - start)));
     start = separator ? separator->end : end;
   }
-  return Give(call, 2, MakeList(call.unifier.heap(), parts));
+  return Give(call, 2, call.unifier.heap().List(parts));
 }
 
 using enum Observes;

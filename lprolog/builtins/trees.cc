@@ -64,7 +64,7 @@ class Treaps {
     const auto mix = [&](uint64_t word) { hash = SplitMix((hash ^ word) + kSplitMixStep); };
     absl::InlinedVector<Term, 8> rest = {key};
     for (size_t count = 0; !rest.empty() && count < kMostHashed; ++count) {
-      const Term term = heap_.HeadNormal(rest.back());
+      const Term term = EtaShort(heap_, runtime_.program().terms(), rest.back());
       rest.pop_back();
       if (term.is_small_integer()) mix(static_cast<uint64_t>(term.small_integer()));
       if (term.is_flex() || term.symbol() == Symbol::kNone) continue;

@@ -1,6 +1,7 @@
 #include "lprolog/lower/lowering.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "absl/container/inlined_vector.h"
 #include "support/stack.h"
@@ -260,16 +261,35 @@ Node* Lowering::Structure(Node* node, Context context) {
     return node;
   }
   if (node->Is(Symbol::kNeck, 2)) {
+    context.assumed = false;
     context.clause_binders = binders_.size();
     node->arguments[1] = data(node->arguments[1]);
-    context.equations = nullptr;
+    // The `as` of an output becomes an equation at the start of the body, unless the clause is
+    // itself a pattern.
+    Frame frame = NewFrame();
+    if (context.equations != nullptr) context.equations = &frame;
     context.spills = nullptr;
-    node->arguments[0] = data(node->arguments[0]);
-    return node;
+    context.assumed = true;
+    node->arguments[0] = Structure(node->arguments[0], context);
+    const std::vector<Variable*> spilled = std::exchange(frame.variables, {});
+    node->arguments[1] = Wrap(frame, node->arguments[1]);
+    return Quantify("pi", spilled, node);
   }
   const bool equation = node->Is(Symbol::kAs, 2) && context.equations != nullptr;
   if (equation) context.spills = context.equations;
-  MapArguments(node, context, data);
+  MapArguments(node, context, [&](Node* part, size_t position) {
+    Context inner = context;
+    if (node->Is(Symbol::kImplies, 2)) {
+      inner.assumed = context.assumed == (position == 1);
+    } else if (!node->is_conjunction()) {
+      inner.assumed = false;
+      // The `as` of an input stays a pattern.
+      if (context.assumed && node->kind == Kind::kConstant && node->constant->is_input(position)) {
+        inner.equations = nullptr;
+      }
+    }
+    return Data(part, inner);
+  });
   if (!equation || node->arguments.size() != 2) return node;
   Node* pattern = node->arguments[0];
   Node* name = node->arguments[1];

@@ -54,6 +54,7 @@ class Lowering {
     Frame* equations = nullptr;  // For `as`. Null in a pattern, where it stays.
     Frame* wildcards = nullptr;
     bool matched = false;  // In an input of a head.
+    bool assumed = false;  // On the left of an implication that is data, so an atom is a head.
     // The `pi` binders below this many quantify a clause, so they will be variables and not names.
     size_t clause_binders = 0;
   };

@@ -8,6 +8,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
+#include "support/blanks.h"
 #include "support/check.h"
 #include "support/utf8.h"
 
@@ -30,17 +31,6 @@ bool IsNameCharacter(char c) {
     return signs;
   }();
   return IsLower(c) || IsUpper(c) || IsDigit(c) || kSigns[static_cast<unsigned char>(c)];
-}
-
-// The bytes of the blank at the start of `text`, or 0. Text pasted from a page has Unicode blanks.
-size_t BlankSize(std::string_view text) {
-  if (text.empty()) return 0;
-  if ((text[0] & 0x80) == 0) return absl::ascii_isspace(text[0]) ? 1 : 0;
-  const auto [c, size] = DecodeUtf8(text);
-  const bool blank = c == 0x85 || c == 0xa0 || c == 0x1680 || c == 0x180e ||
-                     (c >= 0x2000 && c <= 0x200b) || c == 0x2028 || c == 0x2029 || c == 0x202f ||
-                     c == 0x205f || c == 0x2060 || c == 0x3000 || c == 0xfeff;
-  return blank ? size : 0;
 }
 
 size_t NameEnd(std::string_view text, size_t position) {

@@ -54,7 +54,7 @@ class Replayer {
   void Prove(Term goal, InferenceId id);
   uint32_t TakeBranch(Term goal);
   void Collect(Term findall, InferenceId id);
-  void AdoptResult(Term recorded, Term goal);
+  void AdoptResult(Term recorded, Term goal, std::vector<Term> variables = {});
   void ProveAtom(Term atom, InferenceId id);
   void RunBuiltin(Term atom, InferenceId id);
   void AddParts(bool resolved, Term atom, InferenceId id);

@@ -4,6 +4,7 @@
 #include "engine/formula.h"
 #include "proof/refusal.h"
 #include "proof/replay/replayer.h"
+#include "term/freeze.h"
 
 namespace holt {
 
@@ -100,15 +101,29 @@ void Replayer::Collect(Term findall, InferenceId id) {
   const Term recorded = Formula(TakeStep(Step::Kind::kCollected));
   // A list with variables may share some that the goal does not show, or bring equations.
   lacks_results_ |= !recorded.is_interned_ground();
-  const bool is_whole = recorded.Is(Symbol::kRecord, 1);
   saw_bindings_ = true;
-  AdoptResult(is_whole ? recorded.argument(0) : recorded, is_whole ? findall : findall.argument(2));
   Conclude(id, Rule::kUnchecked, 0, findall);
+  if (!recorded.Is(Symbol::kRecord, 1)) return AdoptResult(recorded, findall.argument(2));
+  const Term whole = recorded.argument(0);
+  if (FormOf(whole) != Form::kFindAll) RefuseAt(findall, "the recorded result does not fit");
+
+  // If the goal stands as it did, its variables are the first slots. Unifying would find them too,
+  // but not outside the pattern fragment.
+  Freezer freezer(heap_, terms_);
+  const bool unchanged = freezer.Freeze(findall.argument(0)) == whole.argument(0) &&
+                         freezer.Freeze(findall.argument(1)) == whole.argument(1);
+  const std::vector<Term> shared(freezer.variables().begin(), freezer.variables().end());
+  freezer.Reset();
+  unchanged ? AdoptResult(whole.argument(2), findall.argument(2), shared)
+            : AdoptResult(whole, findall);
 }
 
-void Replayer::AdoptResult(Term recorded, Term goal) {
-  const std::vector<Term> scopes(SlotsNeeded(terms_, recorded), Term::Unbound(level_));
-  if (!unifier_.Unify(ThawUntrusted(recorded, NewVariables(scopes), level_), goal)) {
+// The first slots of `recorded` stand for `variables`, and the others for new ones.
+void Replayer::AdoptResult(Term recorded, Term goal, std::vector<Term> variables) {
+  for (const size_t needed = SlotsNeeded(terms_, recorded); variables.size() < needed;) {
+    variables.push_back(heap_.NewVariable(Term::Unbound(level_)));
+  }
+  if (!unifier_.Unify(ThawUntrusted(recorded, variables, level_), goal)) {
     RefuseAt(goal, "the recorded result does not fit");
   }
 }

@@ -11,37 +11,33 @@ bool Subsumption::IsInstance(const CallKey& call, const Entry& entry) {
   Heap& heap = state_.heap();
   Level deepest = 0;
   for (uint32_t i = 0; i < call.variable_count; ++i) deepest = std::max(deepest, call.LevelOf(i));
-  variables_.clear();
+  instance_.clear();
   for (uint32_t i = 0; i < entry.key.variable_count; ++i) {
     if (entry.key.LevelOf(i) < deepest) return false;
-    variables_.push_back(heap.NewVariable(Term::Unbound(entry.key.LevelOf(i))));
+    instance_.push_back(heap.NewVariable(Term::Unbound(entry.key.LevelOf(i))));
   }
   Unifier& unifier = state_.unifier();
   unifier.set_scope(Unifier::kAnyScope);
   return unifier.Try([&] {
     unifier.set_postponed(kEmptyList);
     for (size_t i = 0; i < call.words.size(); ++i) {
-      if (!unifier.Match(heap.Thaw(entry.key.words[i], variables_), call.words[i])) return false;
+      if (!unifier.Match(heap.Thaw(entry.key.words[i], instance_), call.words[i])) return false;
     }
-    return unifier.postponed() == kEmptyList;
+    if (unifier.postponed() != kEmptyList) return false;
+    Freezer freezer(heap, state_.program().terms());
+    for (Term& value : instance_) value = freezer.Freeze(value);
+    return freezer.variables().empty();
   });
 }
 
-bool Subsumption::Generalise(const CallKey& call, AnswerTemplate own, const Entry& entry) {
+AnswerTemplate Subsumption::Generalise(const CallKey& call, AnswerTemplate own) {
   used_ = true;
   answers_.ExpectGeneralTemplates();
   template_.assign(own.words().begin(), own.words().begin() + AnswerTemplate::kVariables);
-  for (uint32_t i = 0; i < entry.key.variable_count; ++i) {
-    template_.push_back(answers_.NewVariable(call, own, entry.key.LevelOf(i)));
+  for (const Term value : instance_) {
+    template_.push_back(answers_.ForCaller(call, own, value, own.variables()));
   }
-  for (size_t i = 0; i < call.words.size(); ++i) {
-    const Term general =
-        answers_.ForCaller(call, own, entry.key.words[i], general_template().variables());
-    if (!state_.Equate(general, answers_.ForCaller(call, own, call.words[i], own.variables()))) {
-      return false;
-    }
-  }
-  return true;
+  return AnswerTemplate(template_);
 }
 
 // One stored term for the template as it stands, with its scope and the postponed equations.

@@ -21,10 +21,9 @@ class Subsumption {
 
   // Whether `call` is an instance of `entry`, whose skeleton matches it. Binds nothing.
   bool IsInstance(const CallKey& call, const Entry& entry);
-  // Turns the call's template into one for such an entry, which is valid until the next use.
-  // Returns false if unification fails after all.
-  [[nodiscard]] bool Generalise(const CallKey& call, AnswerTemplate own, const Entry& entry);
-  AnswerTemplate general_template() const { return AnswerTemplate(template_); }
+  // The template for the entry that IsInstance has just accepted, from the call's own. It is valid
+  // until the next use.
+  AnswerTemplate Generalise(const CallKey& call, AnswerTemplate own);
 
   // Whether an answer gives this caller just what an earlier one does, as `p a` does after `p X`
   // for the call `p a`. A call has each answer once, whichever entry serves it. Binds nothing.
@@ -50,7 +49,8 @@ class Subsumption {
   MachineState& state_;
   AnswerAbstractor& answers_;
   bool used_ = false;
-  std::vector<Term> variables_;
+  // For each variable of the entry, its value in the call: a term with the call's slots.
+  std::vector<Term> instance_;
   std::vector<Term> template_;
   absl::flat_hash_map<std::pair<EntryId, Term>, Instances> instances_;
   size_t seen_count_ = 0;

@@ -60,14 +60,13 @@ Term AnswerAbstractor::ForCaller(const CallKey& key, AnswerTemplate names, Term 
   return heap_.Thaw(MapParameters(terms_, stored, first_renamed, rename), variables);
 }
 
-Term AnswerAbstractor::NewVariable(const CallKey& key, AnswerTemplate names, Level level) {
-  return heap_.NewVariable(Term::Unbound(names.CallerLevel(key, level, state_.branch().level)));
-}
-
 bool AnswerAbstractor::ApplyInGeneral(const CallKey& key, AnswerRow row, AnswerTemplate into) {
   const AnswerParts answer = row.parts(key.variable_count);
   words_.clear();
-  for (const Term scope : answer.scopes) words_.push_back(NewVariable(key, into, scope.level()));
+  for (const Term scope : answer.scopes) {
+    const Level level = into.CallerLevel(key, scope.level(), state_.branch().level);
+    words_.push_back(heap_.NewVariable(Term::Unbound(level)));
+  }
   for (uint32_t i = 0; i < key.variable_count; ++i) {
     const Term value = ForCaller(key, into, answer.values[i], words_);
     if (!state_.Equate(into.variables()[i], value)) return false;

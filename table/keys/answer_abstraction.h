@@ -59,8 +59,6 @@ class AnswerAbstractor {
 
   // A term of the key's, in the caller's names and with `variables` for its slots.
   Term ForCaller(const CallKey& key, AnswerTemplate names, Term stored, Terms variables);
-  // A variable that sees, for the caller, what one at `level` does in the key.
-  Term NewVariable(const CallKey& key, AnswerTemplate names, Level level);
 
  private:
   AnswerRow Freeze(const CallKey& key, const Term* values);

@@ -22,14 +22,17 @@ class Enclosures {
         graph_(graph),
         keeps_state_(graph.QueryKeepsState()) {}
 
-  bool NeedsOwn(const Predicate& callee) const {
-    return state_.branch().continuation.ahead().Has(Ahead::kCommitment) ||
-           (keeps_state_ && StateCanTell(callee));
-  }
   // Whether it may be suspended on the evaluation that `entry` has in progress, if any.
   bool MayWaitFor(const Entry& entry) const {
-    return entry.evaluation != EvaluationId::kNone && !NeedsOwn(*entry.predicate) &&
+    return entry.evaluation != EvaluationId::kNone && !MustFinish() &&
            components_.evaluation(entry.evaluation).enclosure == current().enclosure;
+  }
+  // Whether an evaluation that it begins is an enclosure. It is also one above another that is
+  // still on the stack, which happens when a goal that might have been a cut was not. Nothing could
+  // join the caller's component from there.
+  bool NeedsOwn() const {
+    const Evaluation& newest = components_.evaluation(Before(components_.next_evaluation()));
+    return MustFinish() || newest.enclosure != current().enclosure;
   }
   // Whether anything can see the order of its answers.
   bool OrderIsObserved() const {
@@ -42,7 +45,11 @@ class Enclosures {
 
  private:
   const Evaluation& current() const { return components_.evaluation(state_.branch().evaluation); }
-  bool StateCanTell(const Predicate& callee) const;
+  bool MustFinish() const {
+    return state_.branch().continuation.ahead().Has(Ahead::kCommitment) ||
+           (keeps_state_ && StateCanTell());
+  }
+  bool StateCanTell() const;
 
   const MachineState& state_;
   const Components& components_;

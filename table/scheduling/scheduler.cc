@@ -85,8 +85,7 @@ Next Scheduler::Call(Predicate& predicate, Terms arguments) {
   if (entry == nullptr) {
     entry = &entries_.FindOrInsert(predicate, calls_.key());
   } else {
-    if (!subsumption_.Generalise(calls_.key(), into, *entry)) return Next::kFail;
-    into = subsumption_.general_template();
+    into = subsumption_.Generalise(calls_.key(), into);
   }
   if (entry->complete || entry->evaluation != EvaluationId::kNone) Trace(Port::kReuse, *entry);
 
@@ -160,7 +159,7 @@ Next Scheduler::Suspend(Choice& choice, Task::Kind kind) {
 Next Scheduler::Generate(Choice& choice) {
   Entry& entry = *ReaderOf(choice).entry;
   if (entry.evaluation != EvaluationId::kNone) enclosures_.CheckStratified(entry);
-  const bool encloses = enclosures_.NeedsOwn(*entry.predicate);
+  const bool encloses = enclosures_.NeedsOwn();
   const bool order_observed = entry.key.variable_count > 0 && enclosures_.OrderIsObserved();
   const EvaluationId id = components_.Begin(entry, choice.branch.evaluation, encloses);
   Evaluation& evaluation = components_.evaluation(id);

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -68,12 +69,13 @@ TEST(Strategies, ShapeIsSeenThroughEta) {
     :tabled pred same o:(tm -> tm), o:(tm -> tm).  same F G :- same_var F G.
     :tabled pred rigid o:(tm -> tm).  rigid F :- constant F.
     :tabled pred order o:(tm -> tm), o:cmp.  order F O :- cmp_term F f O.
-    pred expand o:(tm -> tm), o:(tm -> tm).  expand F (x\ F x).
+    :tabled pred text o:any, o:string.  text T S :- term_to_string T S.
     pred twice o:(tm -> tm -> tm), o:(tm -> tm).  twice H (x\ H x x).)";
   const std::string expand = "sigma F G\\ (twice (x\\ y\\ F x) G, ";
   ExpectEverywhere(program, expand + "flexible G)", {"yes"});
   ExpectEverywhere(program, expand + "same G F)", {"yes"});
   ExpectEverywhere(program, expand + "F = f, rigid G)", {"yes"});
+  ExpectEverywhere(program, expand + "F = f, text [G] S)", {"\"[f]\""});
   ExpectEverywhere(program, expand + "F = f, order G O)", {"eq"});
 }
 
@@ -86,7 +88,19 @@ TEST(Strategies, ACutThatArrivesAsDataIsForeseen) {
   ExpectEverywhere(program, "t Y, unless (t X, X = b) !", {});
   ExpectEverywhere(program, "t Y, late (t X, X = b)", {});
   ExpectEverywhere(program, "t Y, applied (t X, X = b) (x\\ x = a, !)", {});
+  // The first call has a goal ahead that might be a cut, and the second has none.
+  ExpectEverywhere(program + " pred u o:prop.  u _.", "u !, sigma G\\ t X, G = true, t a, G, t b",
+                   {"a", "b"});
   ExpectEverywhere(program, "t Y, sigma X\\ unless (t X, X = b) true", {"a", "b"});
+}
+
+TEST(Strategies, APatternMeansTheSameInAClauseThatIsPassed) {
+  const std::string program = "pred p i:tm, o:tm.  pred run o:prop.  run G :- G.";
+  for (const std::string wrap : {"", "run "}) {
+    ExpectEverywhere(program, "sigma X\\ " + wrap + "(p (a as X) b => true), var X", {"yes"});
+    ExpectEverywhere(program, wrap + "((pi X Y\\ p (f Y as X) X) => p (f a) Z)", {"f a"});
+    ExpectEverywhere(program, wrap + "((pi X\\ p a (f b as X) :- X = f _) => p a Z)", {"f b"});
+  }
 }
 
 TEST(Strategies, ASafeSeesEveryAnswer) {
@@ -121,6 +135,35 @@ TEST(Strategies, ASubsumedCallHasEachAnswerOnce) {
               Answers(engine, goal).size())
         << goal;
   }
+}
+
+TEST(Strategies, AnInstanceOutsideThePatternFragmentGainsNoEquations) {
+  Engine engine(Language::kLambdaProlog);
+  ASSERT_TRUE(engine
+                  .LoadText("kind tm type. type a tm. :tabled pred s o:(tm -> tm), o:tm, o:tm.\n"
+                            "s _ _ _.  s F T _ :- s F T Y, s F T a.")
+                  .ok());
+  QueryOptions options;
+  options.subsumption = true;
+  EXPECT_EQ(Answers(engine, "sigma F Y\\ s F (F Y) a", options), Values{"yes"});
+}
+
+TEST(Strategies, AnAnswerWhoseEquationsHaveNoSolutionIsNone) {
+  const std::string program = R"(
+    :tabled pred p o:tm.  p X :- (sigma F\ F (f a) = X, F (f a) = b).)";
+  ExpectEverywhere(program, "p _, fail ; p a", {});
+  ExpectEverywhere(program, "p b", {"yes"});
+  Engine twelf(Language::kLf);
+  EXPECT_TRUE(twelf
+                  .OpenText("t : type. a : t. b : t. e : t -> t -> type. r : e X X. q : type.\n"
+                            "c : q <- e ((F : t -> t) a) a <- e (F b) a <- e (F a) b.\n"
+                            "%query 1 * q.")
+                  .ok());
+  Result<std::optional<Query>> query = twelf.NextQuery({});
+  ASSERT_TRUE(query.ok() && query->has_value());
+  const Result<bool> found = (*query)->Next();
+  EXPECT_TRUE(found.ok() && *found) << "%query counts it, as Twelf does";
+  EXPECT_EQ(Answers(twelf, "q"), Values{});
 }
 
 TEST(Strategies, EveryConstructReplays) {

@@ -89,6 +89,12 @@ TEST(MachineTest, InputsAreMatched) {
   EXPECT_EQ(logic.Ask("kind (f a) K"), Answers{"rigid a (f a)"});
 }
 
+TEST(MachineTest, AnEarlierOutputMayBindAnInput) {
+  Logic logic("inputs p 2. p a a. p b uvar. p c X.");
+  EXPECT_EQ(logic.Ask("p X X"), (Answers{"a", "c"}));
+  EXPECT_EQ(logic.Ask("p X Y"), (Answers{"b, _0", "c, _0"}));
+}
+
 TEST(MachineTest, ACallWithOneCandidateLeavesNoChoice) {
   Logic logic(std::string(kLists) + "inputs f 1. f uvar a.");
   for (const char* goal : {"pi x\\ f uvar b => f x c => f x Y", "append (cons a nil) nil L",

@@ -92,6 +92,8 @@ TEST(Builtins, FloatsThatAreEqualAreOneTerm) {
       {
           {"X is -1.0 * 0.0, X = 0.0, X == 0.0, zero X, cmp_term X -0.0 eq", "X = 0.0"},
           {"either X", "X = 0.0"},
+          {"sigma X\\ X is -1.0 * 0.0, X = 0.0, Y is 1.0 / X, term_to_string [X] S",
+           "Y = -inf, S = \"[-0.000000]\""},
           {"X is 1.0 / (-1.0 * 0.0), Y is 1.0 / -0.0", "X = -inf, Y = -inf"},
           {"X is real_to_string (~ 0.0)", R"(X = "-0.")"},
           {"sigma N\\ N is 0.0 / 0.0, N is ~ N, N is sqrt -1.0, cmp_term N -1.0 lt", "yes"},

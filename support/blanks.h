@@ -1,4 +1,4 @@
-// What separates words, in a file of declarations and in a .cfg file.
+// What separates words, in every language that holt reads.
 #pragma once
 
 #include <cstddef>
@@ -6,7 +6,7 @@
 
 #include "support/utf8.h"
 
-namespace holt::lf {
+namespace holt {
 
 constexpr bool IsAsciiBlank(char32_t letter) {
   return letter == ' ' || (letter >= '\t' && letter <= '\r');
@@ -16,8 +16,9 @@ constexpr bool IsAsciiBlank(char32_t letter) {
 // space and its spaces of no width, which no reader can tell from a plain space or from nothing.
 inline size_t BlankSize(std::string_view text) {
   if (text.empty()) return 0;
+  if ((text[0] & 0x80) == 0) return IsAsciiBlank(static_cast<char32_t>(text[0])) ? 1 : 0;
   const auto [c, size] = DecodeUtf8(text);
-  const bool is_blank = IsAsciiBlank(c) || c == 0x85 || c == 0xa0 || c == 0x1680 || c == 0x180e ||
+  const bool is_blank = c == 0x85 || c == 0xa0 || c == 0x1680 || c == 0x180e ||
                         (c >= 0x2000 && c <= 0x200b) || c == 0x2028 || c == 0x2029 || c == 0x202f ||
                         c == 0x205f || c == 0x2060 || c == 0x3000 || c == 0xfeff;
   return is_blank ? size : 0;
@@ -35,4 +36,4 @@ inline size_t FindBlank(std::string_view text, size_t at) {
   return at;
 }
 
-}  // namespace holt::lf
+}  // namespace holt
