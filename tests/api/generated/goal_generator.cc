@@ -61,7 +61,9 @@ class GoalGenerator {
     if (random_.Percent(assumed ? 15 : 60)) {
       locals.push_back({predicate.flat ? Base::kTerm : terms_.AnyType()});
     }
-    if (draft_.switches[Feature::kInputs]) locals.push_back({Base::kList, Role::kHidden});
+    // The parts of a `uvar H L`. Nothing else uses H, so its type does not matter.
+    if (draft_.switches[Feature::kInputs])
+      locals.insert(locals.end(), 2, {Base::kList, Role::kHidden});
     const Place place{predicate.rank, size, predicate.flat,
                       predicate.recursive && !assumed ? &predicate : nullptr};
     const bool outer_in_cycle = std::exchange(in_cycle_, false);
@@ -95,7 +97,8 @@ class GoalGenerator {
         arguments.push_back(terms_.VariableAt(first + next));
       } else if (input && type == Base::kTerm && body.empty() && random_.Percent(35)) {
         const Term list = terms_.VariableAt(terms_.scope_size() - 1);
-        arguments.push_back(Make(kUvarArguments, {list}));
+        arguments.push_back(
+            Make(kUvarArguments, {list, terms_.VariableAt(terms_.scope_size() - 2)}));
         body.push_back(Make(kLength, {list, Count(place)}));
       } else {
         arguments.push_back(input ? terms_.InputPattern(type, place.depth())
@@ -392,12 +395,15 @@ class GoalGenerator {
   Attempt BoundClause(Place place) {
     const auto id = AnyPredicate([&](const Predicate& any) { return any.rank < place.rank; });
     if (!id) return std::nullopt;
-    return terms_.Under(Kind::kSigma, {Base::kClause, Role::kHidden}, [&] {
+    Term goal = terms_.Under(Kind::kSigma, {Base::kClause, Role::kHidden}, [&] {
       const Term variable = terms_.VariableAt(terms_.scope_size() - 1);
       const Term clause = Clause(*id, random_.Percent(50) ? 0 : -1, /*assumed=*/true);
       return Conjunction(
           {Make(kEqual, {variable, clause}), Make(kImplies, {variable, Goals(place.Acyclic())})});
     });
+    // In a term that is not yet a head, `as` is an equation and not a pattern.
+    if (AnySubterm(goal, [](const Term& part) { return part.Is(kAs); })) return std::nullopt;
+    return goal;
   }
 
   Attempt InstantiationTest(Place place) {

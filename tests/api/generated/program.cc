@@ -23,7 +23,7 @@ std::vector<OperatorRow> MakeRows() {
       {kLam, "lam", {function, term}, kLf},
       {kTuple, "tuple", Base::kList, kFull},
       {kUvar, "uvar", term, kFull},
-      {kUvarArguments, "uvar _ $0", term, kFull},
+      {kUvarArguments, "uvar $1 $0", term, kFull},
       {kAs, "$0 as $1", term, kFull},
       {kRule, "$0 :- $1", clause, kLf},
       {kClauseList, "[$0, $1]", clause, kLf},

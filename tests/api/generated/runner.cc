@@ -74,7 +74,7 @@ class Runner {
  private:
   struct Claim {
     Outcome* outcome;
-    api::Answer printed;
+    bool unconditional;  // Replay must then need no equation either.
   };
 
   api::Status Search(const Configuration& configuration, Outcome& outcome) {
@@ -93,7 +93,9 @@ class Runner {
       const api::Result<Answer> answer = ReadAnswer(*query, *printed);
       if (!answer.ok()) return answer.problem();
       outcome.answers.push_back(*answer);
-      if (configuration.witnesses) Certify(*query, {&outcome, *printed});
+      // A more general call may solve an equation that replay, on the instance, has to postpone.
+      const bool unconditional = !answer->is_conditional() && !configuration.subsumption;
+      if (configuration.witnesses) Certify(*query, {&outcome, unconditional});
     }
     if (query->state() == api::Query::State::kComplete) return {};
     return api::Problem{"limit", "the search is not complete"};
@@ -112,10 +114,9 @@ class Runner {
   void Verify() {
     size_t next = 0;
     const auto report = [&](const api::VerifiedAnswer& verified) {
-      const auto& [outcome, printed] = claims_.at(next++);
+      const auto& [outcome, unconditional] = claims_.at(next++);
       ++outcome->replayed;
-      if (printed.constraints.empty() && verified.unchecked == 0 &&
-          !verified.answer.constraints.empty()) {
+      if (unconditional && verified.unchecked == 0 && !verified.answer.constraints.empty()) {
         outcome->refusal = "an unconditional answer is verified only under equations";
       }
     };
