@@ -144,7 +144,7 @@ class GoalGenerator {
         {Feature::kGoalsAsData, 4, true, &GoalGenerator::BoundGoal},
         {Feature::kGoalsAsData, 2, true, &GoalGenerator::BoundClause},
         {Feature::kInstantiation, 10, false, &GoalGenerator::InstantiationTest},
-        {Feature::kScope, 10, false, &GoalGenerator::ScopeTest},
+        {Feature::kScope, 16, false, &GoalGenerator::ScopeTest},
         {Feature::kArithmetic, 7, false, &GoalGenerator::Arithmetic},
     };
     while (true) {
@@ -247,7 +247,7 @@ class GoalGenerator {
     });
   }
 
-  // pi x\ sigma Y\ p Y, Y = x, which shows whether the call has kept x in the scope of Y.
+  // pi x\ sigma Y\ p Y, (Y = x ; true), which shows whether the call has kept x in the scope of Y.
   Attempt CallUnderName(Place place) {
     if (!draft_.switches[Feature::kSigma] || place.rank == Rank{}) return std::nullopt;
     terms_.Use(Feature::kSigma);
@@ -256,7 +256,13 @@ class GoalGenerator {
         const Term variable = terms_.VariableAt(terms_.scope_size() - 1);
         const Term name = terms_.VariableAt(terms_.scope_size() - 2);
         const Term call = Call(place).value_or(Make(kTrue));
-        return random_.Percent(60) ? Make(kAnd, {call, Make(kEqual, {variable, name})}) : call;
+        std::vector<Term> arguments = call.arguments();
+        for (Term& argument : arguments) {
+          if (TypeOf(argument) == Base::kTerm && random_.Percent(50)) argument = variable;
+        }
+        const Term test = Make(kEqual, {variable, name});
+        return Make(kAnd, {Term(call.head(), arguments),
+                           random_.Percent(30) ? test : Make(kOr, {test, Make(kTrue)})});
       });
     });
   }
@@ -417,7 +423,7 @@ class GoalGenerator {
     const Term subject = terms_.Unknown(place.depth());
     const Attempt name = terms_.AnyLocal(
         [](const Local& local) { return local.role == Role::kName && local.type == Base::kTerm; });
-    switch (random_.Below(6)) {
+    switch (random_.Below(7)) {
       case 0:
         return Make(kCountNames, {Count(place)});
       case 1:
