@@ -13,8 +13,10 @@ namespace holt {
 // What a built-in does besides binding variables. Replay runs only those with kNone.
 enum class Effect : uint8_t {
   kNone,
-  kOutput,    // It only prints, and always succeeds.
-  kExternal,  // It uses a clock, random numbers, files or mutable state.
+  kOutput,  // It only prints, and always succeeds.
+  // It uses a clock, random numbers, files or mutable state. A witness records its result, and
+  // deepening sets no bound on a query that can reach it.
+  kExternal,
 };
 
 struct BuiltinCall {

@@ -162,8 +162,7 @@ const CallGraph::Mentions& CallGraph::Data() {
 }
 
 bool CallGraph::QueryKeepsState() {
-  return Includes(program_.observed_by_builtins(), kByState) &&
-         From(program_.predicates().interpreter()).keeps_state;
+  return Includes(program_.observed_by_builtins(), kByState) && FromQuery().keeps_state;
 }
 
 const Reach& CallGraph::Compute(PredicateId predicate, bool order_observed) {
@@ -175,6 +174,7 @@ const Reach& CallGraph::Compute(PredicateId predicate, bool order_observed) {
   const auto note_traits = [&](const PredicateTraits& traits, size_t arity) {
     const Observes observed = ObservedByTraits(traits, arity);
     reach.observes |= observed;
+    reach.has_outside_effect |= traits.builtin.effect == Effect::kExternal;
     reach.keeps_state = reach.keeps_state || (traits.is_builtin() && Includes(observed, kByState));
   };
 

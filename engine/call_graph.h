@@ -51,7 +51,8 @@ struct Reach {
   // Whether a built-in among them observes order or repeats. Unlike a cut, it may do so for any
   // goal that has run before it, in any clause.
   bool keeps_state = false;
-  bool recursive = false;  // Whether they include another call of the same predicate.
+  bool has_outside_effect = false;  // Whether one has Effect::kExternal.
+  bool recursive = false;           // Whether they include another call of the same predicate.
 };
 
 // For one query. The program is analysed when that is first needed.
@@ -68,7 +69,8 @@ class CallGraph {
     if (known == nullptr) known = &Compute(predicate.id, order_observed);
     return *known;
   }
-  // Reach::keeps_state, of the query.
+  const Reach& FromQuery() { return From(program_.predicates().interpreter()); }
+  // The same as FromQuery().keeps_state, but it seldom has to analyse the program.
   bool QueryKeepsState();
   // Whether a cut is written as data anywhere, so that an unknown goal may turn out to be one.
   bool PassesCut() { return Data().has_cut; }
@@ -85,7 +87,8 @@ class CallGraph {
   struct Node {
     std::vector<Edge> edges;
     Observes observes = Observes::kNothing;  // By its clauses themselves.
-    // The least that any caller has to this predicate: an assumed clause with a cut hides others.
+    // kSequence if some assumed clause for it has a cut. That hides the older assumptions, so their
+    // order counts for every caller.
     Sensitivity own = Sensitivity::kNone;
     // The most that a clause can observe of a goal that is a variable; kNone if there is none.
     Sensitivity of_variables = Sensitivity::kNone;

@@ -83,7 +83,7 @@ Construct ConstructOf(Form form) {
     case Form::kSigma:
       return {kBody};
     case Form::kFindAll:
-      return {.subgoals = kCollected, .confines_cut = true};
+      return {.subgoals = kCollected, .confines_cut = true, .interpreted = true};
     case Form::kAtom:
     case Form::kTrue:
     case Form::kFail:

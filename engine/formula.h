@@ -1,8 +1,8 @@
 // The one reader of the clause language that term/symbols.h spells: what form a formula has, what
 // each control construct can observe, and how a clause comes apart.
 //
-// Whatever gives goals a meaning switches on Form with no default, so the compiler lists the places
-// that a new construct needs. What only analyses goals reads ConstructOf, and needs no change.
+// In the core, whatever gives goals a meaning switches on Form with no default, and what only
+// analyses them reads ConstructOf. docs/extending.md has the steps for a new construct.
 //
 // `Store` is a Heap or an Interner. Every formula here may have slots and loose indices.
 #pragma once
@@ -66,12 +66,14 @@ inline constexpr Observes kObservedByCut =
 // All that an analysis needs to know of a control construct.
 struct Construct {
   struct Subgoal {
-    size_t position = 0;  // Among the arguments. That of a binder is its body, whatever this says.
+    size_t position = 0;  // Among the arguments. Unused for a binder, whose subgoal is BinderBody.
     Observes observed = Observes::kNothing;  // What the construct can observe of this subgoal.
   };
   std::span<const Subgoal> subgoals;  // In the order they are written.
   // Whether a cut in a subgoal commits only this construct, rather than the clause around it.
   bool confines_cut = false;
+  // Whether the compiler leaves it whole to the interpreter, so that it counts as one call.
+  bool interpreted = false;
   // What it can observe of the goals that come before it in its clause.
   Observes of_earlier_goals = Observes::kNothing;
 };
@@ -111,7 +113,7 @@ void ForEachWrittenCall(Store& store, Term goal, Visit visit) {
     agenda.pop_back();
     const Form form = FormOf(part);
     if (form == Form::kTrue || form == Form::kFail || form == Form::kCut) continue;
-    if (form == Form::kFindAll || ConstructOf(form).subgoals.empty()) {
+    if (ConstructOf(form).interpreted || ConstructOf(form).subgoals.empty()) {
       visit(IsNamedAtom(part) ? part.symbol() : Symbol::kNone);
       continue;
     }

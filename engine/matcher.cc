@@ -40,6 +40,7 @@ bool Matcher::Match(Term pattern, Term subject) {
 bool Matcher::MatchFlexible(Term pattern, Term subject) {
   subject = EtaShort(heap_, terms_, subject);
   if (!subject.is_flexible()) return false;
+  tested_variable_ = true;
   if (pattern.arity() == 0) return true;
   if (pattern.arity() == 1) return unifier_.Equate(pattern.argument(0), subject);
   subject = unifier_.Raise(subject);

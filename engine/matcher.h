@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 
 #include "term/interner.h"
 #include "term/term.h"
@@ -29,6 +30,9 @@ class Matcher {
   // Matches the inputs of a head and unifies the rest, from left to right.
   [[nodiscard]] bool Resolve(Terms patterns, Terms arguments, uint64_t inputs);
 
+  // Whether kFlexible has matched since this was last asked.
+  bool TakeTestedVariable() { return std::exchange(tested_variable_, false); }
+
  private:
   bool MatchFlexible(Term pattern, Term subject);
 
@@ -36,6 +40,7 @@ class Matcher {
   Heap& heap_;
   Interner& terms_;
   const Mismatch mismatch_;
+  bool tested_variable_ = false;
 };
 
 }  // namespace holt

@@ -84,9 +84,8 @@ class Program {
 
   const PredicateTraits& traits(Symbol predicate) const;
   bool has_tabled_predicate() const { return has_tabled_predicate_; }
-  Observes observed_by_builtins() const {
-    return observed_by_builtins_;
-  }  // By any that is defined.
+  // By any that is defined.
+  Observes observed_by_builtins() const { return observed_by_builtins_; }
   void SetTraits(Symbol predicate, const PredicateTraits& traits);
   void DefineBuiltin(Symbol predicate, const BuiltinDefinition& builtin, void* data = nullptr);
 

@@ -28,11 +28,9 @@ struct Step {
     // For kOr, the branch: 0 or 1. For kIf, 0 (steps for the condition and the first branch follow)
     // or 1 (for the second). For kNot, 1, and nothing follows.
     kBranch,
-    // The result of a kFindAll, or of a built-in with Effect::kExternal, is
-    // Witness::formulas[number]:
-    // `kRecord goal`, with the goal as it stood afterwards, or for a kFindAll just its list.
-    // Nothing
-    // follows. A built-in need not have this step.
+    // The result of a kFindAll, or of a built-in with Effect::kExternal. Witness::formulas[number]
+    // is `kRecord goal`, with the goal as it stood afterwards, or for a kFindAll just its list.
+    // Nothing follows. A built-in need not have this step.
     kCollected,
   };
   Kind kind = Kind::kClause;

@@ -17,7 +17,7 @@ using Kind = Node::Kind;
 using Nodes = std::vector<Node*>;
 
 Symbol PredicateOf(const Node* goal) {
-  const bool named = goal->kind == Kind::kConstant && goal->constant->symbol != Symbol::kFindAll;
+  const bool named = goal->kind == Kind::kConstant && goal->constant->symbol >= Symbol::kFirstUser;
   return named ? goal->constant->symbol : Symbol::kNone;
 }
 

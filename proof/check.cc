@@ -25,6 +25,13 @@ CheckedProof Attempt(Program& program, kernel::Checker& checker, const TypedGoal
   checked.solution = std::move(replayed.solution);
   std::optional<Theorem> theorem =
       builder.BuildGoal(replayed.derivation, typed.statement, checked.solution.values);
+  if (!theorem && options.claim != nullptr && !checked.solution.constraints.empty()) {
+    // The claim has been found to fit, but it is written with a variable that only its equations
+    // tie to the proof, and so has no type. The replay's own form of the answer has none such.
+    options.claim = nullptr;
+    TheoremBuilder afresh(program, checker, typed.constant_of);
+    return Attempt(program, checker, typed, witness, options, afresh, false);
+  }
   if (!theorem) Refuse("the type of a variable that the proof leaves free is ambiguous");
   checked.theorem = *std::move(theorem);
   if (checked.solution.constraints.empty()) {

@@ -114,7 +114,7 @@ Region::Region(size_t bytes) : size_(bytes), first_size_(bytes) {
   if (bytes == kHugePage) PreferHugePages(begin_, bytes);
 }
 
-// Either way, the first part ends where a huge page starts.
+// The region is placed so that its first `size_` bytes end where a huge page starts.
 bool Region::StartInLane() {
   constexpr int kMostTries = 8;
   Lanes& lanes = Lanes::OfProcess();

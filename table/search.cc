@@ -44,9 +44,12 @@ class Search::State {
         drop_refuted(options.drop_refuted),
         tabled(program.has_tabled_predicate() &&
                (options.strategy == Strategy::kTabled || options.strategy == Strategy::kStaged)) {
-    // State could tell that a goal was cut short, or run again, so such a query is searched in
-    // full.
-    if (options.strategy == Strategy::kDeepening && !graph.QueryKeepsState()) depth_bound = 1;
+    // Deepening cuts goals short and runs them again. State could tell, and a clock or a counter
+    // would make the rounds differ, so a query that can reach one is searched in full.
+    if (options.strategy == Strategy::kDeepening && !graph.FromQuery().keeps_state &&
+        !graph.FromQuery().has_outside_effect) {
+      depth_bound = 1;
+    }
     if (tabled) machine.UseTable(scheduler);
     if (tabled || depth_bound) machine.UseCallGraph(graph);
     if (options.record_witness) machine.RecordWitness(options.witness_budget);

@@ -168,6 +168,8 @@ class Inverter {
   bool UsesAllRigidly(Term function) {
     uint32_t binders = 0;
     for (; function.is_lambda(); function = heap_.HeadNormal(function.body())) ++binders;
+    // Terms are eta-short, so `z\ z` may be `z\ w\ z w`, which drops what z does.
+    if (function.is_bound()) return false;
     std::vector<bool> used(binders);
     const auto enter = [&](Term& term, uint32_t depth) {
       term = heap_.HeadNormal(term);

@@ -229,7 +229,7 @@ bool Unifier::Wake() {
 }
 
 void Unifier::Reset() {
-  postponed_ = kEmptyList;
+  set_postponed(kEmptyList);
   scope_ = kAnyScope;
   agenda_.clear();
   visited_.clear();

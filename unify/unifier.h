@@ -76,7 +76,11 @@ class Unifier {
   [[nodiscard]] bool Settle() { return (overwritten_ & Term::kWatched) == 0 || Wake(); }
   // Forgets the postponed equations, and whatever an exception interrupted.
   void Reset();
-  void set_postponed(Term equations) { postponed_ = equations; }
+  // Requires that these are settled under the present bindings.
+  void set_postponed(Term equations) {
+    postponed_ = equations;
+    overwritten_ = 0;
+  }
   // A promise that the terms to be unified have no parameter at or above `level`, which spares a
   // variable of that level its scope check.
   void set_scope(Level level) { scope_ = level; }

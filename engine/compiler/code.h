@@ -30,8 +30,10 @@ class Registers {
 };
 
 // A register or a ground term. In kUnifyStructure it may also be the first occurrence of a
-// variable. It is spelled as a term that no ground term can be, so the compiler can build operands
-// with the same walk that builds terms.
+// variable.
+//
+// Each has a *spelling* as a term: a ground term is itself, register n is Slot(n), and a first
+// occurrence is an Unbound. So the compiler can build operands with the walk that builds terms.
 class Operand {
  public:
   static Operand Ground(Term term) {

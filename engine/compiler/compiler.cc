@@ -27,7 +27,8 @@ struct Body {
   std::vector<Term> goals;
   uint32_t first_ordinal = 0;  // See CallSite.
   uint32_t nesting = 0;        // The number of branches that it lies within.
-  // What its cuts observe. That of `not` sees less than others, since it is followed by failure.
+  // What its cuts observe. The cut that implements `not` is followed by failure, so it cannot tell
+  // which proof came first.
   Observes observed_by_cuts = kObservedByCut;
 };
 

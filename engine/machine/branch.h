@@ -1,7 +1,8 @@
 // What a branch of the search carries besides its bindings.
 //
-// To add to it, add a field here. A number goes in BranchPosition. A heap term goes in Branch, and
-// in CopyFrom and SavedBranch::roots below. Choices, the collector and suspension need no change.
+// To add to it, add a field here and a line in CopyFrom. A number goes in BranchPosition. A heap
+// term goes in Branch, and in SavedBranch::roots. Choices, the collector and suspension need no
+// change.
 #pragma once
 
 #include <array>

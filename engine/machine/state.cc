@@ -105,6 +105,15 @@ bool MachineState::CutTo(Term barrier) {
   return CutTo(reinterpret_cast<Choice*>(choices_.base() + barrier.height() - 1));
 }
 
+// A choice that only reports a failure is no alternative, so tracing changes no result.
+bool MachineState::MayDropChoicesAbove(const Choice* choice) {
+  const Choice* oldest = nullptr;
+  for (const Choice* above = choice_; above != choice; above = above->previous) {
+    if (above->kind != Choice::Kind::kTraced) oldest = above;
+  }
+  return oldest == nullptr || HasSolution(oldest->branch.postponed);
+}
+
 bool MachineState::DecideEquations() { return MayCommit(program_, unifier_); }
 
 void MachineState::BeginEvaluation(const BranchPosition& position, Context context,

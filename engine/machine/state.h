@@ -163,15 +163,15 @@ class MachineState {
   [[nodiscard]] bool CutTo(Choice* choice) {
     if (!unifier_.Settle()) return false;
     if (choice == choice_) return true;
-    const auto* oldest_dropped = reinterpret_cast<const Choice*>(choice->end());
-    if (!HasSolution(oldest_dropped->branch.postponed)) return false;
+    if (unifier_.postponed().is_node() && !MayDropChoicesAbove(choice)) return false;
     DropChoicesAbove(choice);
     if (choice < guarded_) table_->Cut(choice);
     return true;
   }
   [[nodiscard]] bool CutTo(Term barrier);
-  // Whether the postponed equations can be met. If they are still `earlier`, that is not this
-  // proof's concern and is taken for granted. Throws Error(kRuntime) if it cannot tell.
+  // Whether the postponed equations can be met. Throws Error(kRuntime) if it cannot tell. `earlier`
+  // is the list as it was before this proof. While none has been added or woken it is the very same
+  // word, and then the equations are not this proof's concern.
   bool HasSolution(Term earlier) {
     const Term postponed = unifier_.postponed();
     return postponed == earlier || !postponed.is_node() || DecideEquations();
@@ -225,6 +225,7 @@ class MachineState {
     unifier_.set_postponed(saved.postponed);
   }
   Predicate& AssumablePredicate(Term clause, Term head);
+  bool MayDropChoicesAbove(const Choice* choice);
   bool DecideEquations();
 
   // The hottest come first.

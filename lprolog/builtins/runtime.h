@@ -156,6 +156,7 @@ inline Term Normal(const BuiltinCall& call, Term term) {
   term = heap.HeadNormal(term);
   return term.is_lambda() ? EtaShort(heap, Runtime::Of(call).program().terms(), term) : term;
 }
+// Use this, not call.arguments, to look at an argument.
 inline Term Argument(const BuiltinCall& call, size_t position) {
   HOLT_ASSERT(position < call.arguments.size());
   return Normal(call, call.arguments[position]);

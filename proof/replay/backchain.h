@@ -34,6 +34,7 @@ class Backchainer {
   [[nodiscard]] bool ResolveWithAssumption(Term clause, Term atom, Level level);
   // Of the clause just resolved, outermost first.
   const std::vector<Part>& parts() const { return parts_; }
+  bool TakeTestedVariable() { return matcher_.TakeTestedVariable(); }
 
  private:
   // That `pattern`, a part of the head, fits `subject`.

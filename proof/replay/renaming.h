@@ -24,13 +24,16 @@ class Renaming {
   Level Rename(Level level) const;
   // Refuses a stored term that needs more than `in_scope` parameters afterwards.
   Term Rename(Interner& terms, Term stored, Level in_scope) const;
-  // The highest level for a variable of the lemma that hides from it what its own level does.
+  // The level, at the use, for a variable that has `level` in the lemma. It sees as much as it can
+  // without seeing any parameter that the lemma hid from it.
   Level RenameScope(Level level) const;
 
  private:
   Level lemma_level() const { return fixed_ + static_cast<Level>(chosen_.size()); }
 
-  // The levels below same_ stay. kept_ has those from there, and the rest below fixed_ are absent.
+  // A level n of the lemma becomes n below same_; kept_[n - same_] below fixed_, or kAbsent past
+  // the end of that; chosen_[n - fixed_] below lemma_level(); and from there up counts on from
+  // entry_.
   Level same_;
   std::vector<Level> kept_;
   Level fixed_;

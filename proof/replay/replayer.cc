@@ -33,7 +33,7 @@ void Replayer::Begin(std::span<const Step> steps, Level level, bool is_lemma) {
   derivation_ = {};
   derivation_.level = level_ = level;
   is_lemma_ = is_lemma;
-  saw_bindings_ = false;
+  saw_bindings_ = tested_variable_ = saw_scope_ = false;
   NewInference();
 }
 
@@ -62,6 +62,9 @@ std::optional<Derivation> Replayer::ProveLemma(uint32_t number) {
   if (saw_bindings_ && !AreStillFree(variables, lemma.variables)) return std::nullopt;
   FinalFreezer freezer(heap_, terms_);
   Derivation derivation = Finish(freezer, goal);
+  // A use may be at any instance, and in any scope.
+  if (saw_scope_ || (tested_variable_ && !derivation.statement.variables.empty()))
+    return std::nullopt;
   if (!UseDetermines(derivation.statement)) return std::nullopt;
   return derivation;
 }
@@ -124,6 +127,8 @@ void Replayer::Specialise(std::vector<Term>& values, const Solution& claim) {
     return std::ranges::equal(values, claim.values, {}, freeze);
   };
   if (are_claimed()) return;
+  // An instance of what a test for variables has passed is at best taken on trust.
+  if (tested_variable_) NewInference(Inference::Rule::kUnchecked);
   const auto claimed = [&] {
     const std::vector<Term> variables = NewVariables(claim.variables);
     std::vector<Term> terms;

@@ -97,6 +97,10 @@ class Replayer {
   bool is_lemma_ = false;
   // Whether a step so far may have looked at which variables are bound.
   bool saw_bindings_ = false;
+  // Whether one held of a term that still has variables, as `var X` does. An instance of the
+  // conclusion then need not hold.
+  bool tested_variable_ = false;
+  bool saw_scope_ = false;  // Whether one looked at the parameters in scope.
   Level level_ = 0;
   AssumptionStack assumptions_;
   absl::flat_hash_map<Term, InferenceId> outer_;

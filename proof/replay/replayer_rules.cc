@@ -181,11 +181,21 @@ void Replayer::RunBuiltin(Term atom, InferenceId id) {
     if (!lacks_results_) RefuseAt(atom, error.what());
   }
   if (!holds && !lacks_results_) RefuseAt(atom, "the built-in fails");
+  const Observes observed = traits.builtin.ObservedAt(atom.arity());
+  saw_scope_ |= Includes(observed, Observes::kScope);
+  if (Includes(observed, Observes::kInstantiation) && !tested_variable_) {
+    heap_.rewriter().Visit(atom, [&](Term& part) {
+      part = heap_.HeadNormal(part);
+      tested_variable_ |= part.is_flexible();
+      return !tested_variable_ && part.has_arguments() && (part.summary() & kOpen) != 0;
+    });
+  }
   Conclude(id, holds ? Rule::kBuiltin : Rule::kUnchecked, 0, atom);
 }
 
 void Replayer::AddParts(bool resolved, Term atom, InferenceId id) {
   if (!resolved) RefuseAt(atom, "the head of the chosen clause does not unify with it");
+  tested_variable_ |= backchainer_.TakeTestedVariable();
   for (const Backchainer::Part& part : backchainer_.parts()) {
     if (part.is_premise) {
       AddSubgoal(id, part.term);
@@ -225,7 +235,14 @@ void Replayer::Cite(const Statement& statement, const Frame& use, Term atom, Inf
     return heap_.Thaw(use.renaming.Rename(terms_, stored, level_), variables);
   };
   for (const Term parameter : statement.parameters) AddArgument(id, {.term = instance(parameter)});
-  if (!unifier_.Unify(instance(statement.conclusion), atom)) {
+  // Where the atom is an instance, matching shows it. Outside the pattern fragment, unifying might
+  // bind the atom's variables first and then be left with equations.
+  const Term conclusion = instance(statement.conclusion);
+  const Term before = unifier_.postponed();
+  const bool matches = !variables.empty() && unifier_.Try([&] {
+    return unifier_.Match(conclusion, atom) && unifier_.postponed() == before;
+  });
+  if (!(matches ? unifier_.Match(conclusion, atom) : unifier_.Unify(conclusion, atom))) {
     RefuseAt(atom, "the cited lemma proves something else");
   }
   for (const Statement::Assumption& needed : statement.assumptions) {

@@ -16,10 +16,11 @@ enum class EntryId : uint32_t { kNone };
 
 // An entry is in one of these states:
 //
-//   complete   evaluation
-//   no         kNone        New, or interrupted by a cut. Its answers are right, and there may be
-//   more. no         some         Being evaluated. yes        some         Completed early: it has
-//   its one answer, and its evaluation is winding up. yes        kNone        Complete.
+//   complete  evaluation
+//   no        kNone       New, or interrupted by a cut. Its answers are right; there may be more.
+//   no        some        Being evaluated.
+//   yes       some        Completed early, with its one answer. Its evaluation is winding up.
+//   yes       kNone       Complete.
 struct Entry {
   Predicate* predicate;
   CallKey key;

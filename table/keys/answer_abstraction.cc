@@ -39,7 +39,9 @@ bool AnswerAbstractor::LoadCall(Predicate& predicate, const CallKey& key, Evalua
 AnswerRow AnswerAbstractor::Freeze(const CallKey& key, const Term* values) {
   words_.clear();
   for (uint32_t i = 0; i < key.variable_count; ++i) words_.push_back(freezer_.Freeze(values[i]));
-  const std::vector<Term> equations = FreezeEquations(freezer_, state_.unifier().postponed());
+  std::vector<Term> equations = FreezeEquations(freezer_, state_.unifier().postponed());
+  // Every caller has the key's own equations already.
+  for (const Term own : key.equations()) std::erase(equations, Instantiate(own, words_, terms_));
   if (!equations.empty() || !freezer_.variables().empty()) {
     scopes_.clear();
     for (const Term scope : freezer_.scopes()) scopes_.push_back(Term::Unbound(scope.level()));

@@ -13,8 +13,7 @@ class AnswerTemplate {
  public:
   enum Word : size_t {
     // A kRecord of the caller's parameters that the key renumbers, or the empty list if none
-    // changes
-    // its level.
+    // changes its level.
     kRenaming,
     kWitnessArguments,  // A kRecord of packed kArgument steps, or a constant.
     kVariables,         // From here on, what each slot of the key stands for.

@@ -17,7 +17,8 @@ struct FairnessBounds {
   uint64_t quantum = 2048;
   // How deep generators may nest before one is put off, in case they nest without end.
   uint32_t deepest_nesting = 20000;
-  // How much deeper one may go that was put off only to let the stack unwind.
+  // While the stack unwinds after that, each new generator is put off too. Once such a one starts,
+  // it may nest only this deep before the next is put off.
   uint32_t short_nesting = 16;
 };
 

@@ -59,8 +59,9 @@ bool Scheduler::exhausted() {
          !components_.query_waits();
 }
 
-// A stage bound promises what the paper's strategy finds in that many stages, and that needs the
-// tables which the rest of a finished call would have started.
+// Once an entry has completed early, the rest of its evaluation can be skipped. Not so in stages:
+// the paper's strategy would go on and start more tables, and n stages must find all that it does
+// in n.
 bool Scheduler::IsWanted(EvaluationId id) const {
   const Evaluation& evaluation = components_.evaluation(id);
   return id == EvaluationId::kQuery || !evaluation.entry->complete || stages_.Govern(evaluation);

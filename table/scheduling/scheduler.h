@@ -7,17 +7,16 @@
 // Each tabled call that may have more to give is in one of these states. The first three are kinds
 // of Choice, on the machine's stack; the others are Tasks, in a list.
 //
-//   State       It                                     Then it becomes
-//   kConsumer   reads the answers that there were      waiting, if the entry is being evaluated;
-//               when it began                          kGenerator, if that is up to this call;
-//                                                      gone, if the entry is complete
-//   kGenerator  runs the clauses, and then the ready   kConsumer, if its component completes;
-//               tasks of its component                 waiting or ready, if that joins an older one
-//   kResumed    is a copy of a ready task, and reads   gone; the task itself waits again
-//               the answers that were new to it
-//   waiting     has read every answer                  ready, at the next answer; gone, at
-//   completion ready       has answers to read                    kResumed, when its component
-//   leads
+//   State       It                                   Then it becomes
+//   kConsumer   reads the answers that there were    waiting, if the entry is being evaluated;
+//               when it began                        kGenerator, if that is up to this call;
+//                                                    gone, if the entry is complete
+//   kGenerator  runs the clauses, and then the       kConsumer, if its component completes;
+//               ready tasks of its component         waiting or ready, if that joins an older one
+//   kResumed    is a copy of a ready task, and       gone; the task itself waits again
+//               reads the answers new to it
+//   waiting     has read every answer                ready, at the next answer; gone, when complete
+//   ready       has answers to read                  kResumed, when its component leads
 //
 // Three policies bend this: enclosures.h, fairness.h and stages.h. docs/architecture.md follows a
 // query through it.

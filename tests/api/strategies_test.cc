@@ -122,6 +122,23 @@ TEST(Strategies, ATabledCallSeesTheCallersEquations) {
   ExpectEverywhere(program, "sigma F\\ F a = f (F b), wakes F X", {});
 }
 
+TEST(Strategies, OldEquationsAreNotTakenForNewOnes) {
+  const std::string program = R"(
+    :tabled pred q o:A, o:tm.  q F _ :- var F.
+    pred two o:((tm -> tm) -> tm).  two F :- q F a.  two _.
+    pred z o:tm, o:tm, o:tm.  z a A A.  z _ _ _.)";
+  const std::string doubt = "sigma F G X Y Z\\ F (x\\ a) = a, F (x\\ b) = b, G X = b, ";
+  for (const char* goal :
+       {"two F, !", "std.findall (q F Y) [q _ Z], Y == Z", "(z X (f Y) (f (f Y)) ; true), !"}) {
+    ExpectEverywhere(program, doubt + goal, {"yes"});
+  }
+}
+
+TEST(Strategies, ACounterDoesNotHideAnAnswerFromDeepening) {
+  const std::string program = "pred deep. deep :- deeper. pred deeper. deeper.";
+  ExpectEverywhere(program, "sigma X\\ random.int 2 X, if (X = 1) deep true", {"yes"});
+}
+
 TEST(Strategies, ASubsumedCallHasEachAnswerOnce) {
   Engine engine(Language::kLambdaProlog);
   ASSERT_TRUE(engine

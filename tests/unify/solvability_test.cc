@@ -90,5 +90,14 @@ TEST_F(SolvabilityTest, AVariableIsNotLoweredPastAnArgumentThatMayDiscard) {
   }
 }
 
+TEST_F(SolvabilityTest, TheIdentityMayBeGivenAFunctionThatDiscards) {
+  const std::vector<Term> variables = {heap.NewVariable(Term::Unbound(0)),
+                                       heap.NewVariable(Term::Unbound(1))};
+  Unifier unifier(heap);
+  ASSERT_TRUE(
+      Pose(unifier, heap.Thaw(Read("record X (F (z\\ z)) F (k\\ k (w\\ a) #0)"), variables)));
+  EXPECT_EQ(Show(variables[0]), "a");
+}
+
 }  // namespace
 }  // namespace holt

@@ -114,6 +114,18 @@ TEST_F(VerifyTest, AnAnswerWithEquationsIsConditional) {
   EXPECT_EQ(Holt({"verify", "--strict", "c.cert", "e.elf"}).status, 1);
 }
 
+TEST_F(VerifyTest, AConditionalAnswerMayHaveAnotherFormInItsReplay) {
+  const Workspace other;
+  other.Write("p.elf",
+              "t : type. a : t. p : t -> t -> type. %tabled p.\n"
+              "r : {F:(t -> t) -> t} p (F ([x] a)) a.\n"
+              "q : t -> t -> type. q0 : q X Y <- p X Y. q1 : q X Y <- p Y Y.\n");
+  EXPECT_TRUE(
+      Gives(other.Shell("holt run p.elf --query 'q X Y' --table subsumption --certificate c "
+                        "&& holt verify c p.elf"),
+            0, "1 answer verified, and 1 only conditional"));
+}
+
 TEST_F(VerifyTest, AHugeProofStaysShared) {
   EXPECT_EQ(RoundTrip("t.elf", Tower(60)).status, 0);
   EXPECT_LT(Read("c.cert").size(), 2048);
