@@ -111,6 +111,12 @@ class Comparison {
     verdict_.conditional |= std::ranges::any_of(outcome.answers, &Answer::is_conditional);
     if (outcome.refusal) return {{Sort::kReplay, "An answer does not replay: " + *outcome.refusal}};
     if (const std::optional<api::Problem>& problem = outcome.problem) {
+      // holt may postpone what the naive evaluator refutes, and so have far more answers, though
+      // finitely many if there is no recursion.
+      if (outcome.has_too_many_answers && !program_.is_recursive() && verdict_.conditional) {
+        verdict_.checked = false;
+        return std::nullopt;
+      }
       if (IsUndecided(*problem)) {
         verdict_.undetermined = true;
         return std::nullopt;

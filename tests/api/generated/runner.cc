@@ -9,9 +9,9 @@
 namespace holt::generated {
 namespace {
 
-// Every generated search ends at once. These turn one that does not into a report.
+// Every generated search ends at once. This turns one that does not into a report.
 constexpr double kRunawaySeconds = 10;
-constexpr size_t kRunawayAnswers = 2000;
+constexpr size_t kMostAnswers = 1000;
 
 Head HeadOf(const api::Term& term) {
   const auto number = static_cast<uint32_t>(term.number());
@@ -84,7 +84,7 @@ class Runner {
                                     .strengthen = configuration.strengthen,
                                     .witnesses = configuration.witnesses});
     if (!query.ok()) return query.problem();
-    while (outcome.answers.size() < kRunawayAnswers) {
+    while (outcome.answers.size() < kMostAnswers) {
       const api::Result<bool> found = query->Next();
       if (!found.ok()) return found.problem();
       if (!*found) break;
@@ -98,6 +98,7 @@ class Runner {
       if (configuration.witnesses) Certify(*query, {&outcome, unconditional});
     }
     if (query->state() == api::Query::State::kComplete) return {};
+    outcome.has_too_many_answers = outcome.answers.size() == kMostAnswers;
     return api::Problem{"limit", "the search is not complete"};
   }
 

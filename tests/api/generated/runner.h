@@ -26,6 +26,7 @@ struct Outcome {
   std::optional<api::Problem> problem;  // Of loading or of the search.
   std::optional<std::string> refusal;   // Why an answer did not replay.
   size_t replayed = 0;
+  bool has_too_many_answers = false;  // So the search was stopped, with a limit for its problem.
 };
 
 // An outcome for each configuration. They share one engine, and their answers one certificate.
