@@ -1,5 +1,6 @@
 #include "unify/solvability.h"
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -19,7 +20,27 @@ struct FlexRigid {
 class PreUnifier {
  public:
   explicit PreUnifier(Unifier& unifier) : unifier_(unifier), heap_(unifier.heap()) {
-    for (Term rest = unifier.postponed(); rest.is_node(); rest = rest.argument(1)) budget_ += 4;
+    for (Term rest = unifier.postponed(); rest.is_node(); rest = rest.argument(1)) {
+      given_.push_back(rest.argument(0));
+    }
+    // Each equation may need a few guesses, and each guess wakes them all.
+    const size_t count = given_.size();
+    guesses_left_ = 256 + 4 * count;
+    most_bytes_ = heap_.bytes() + (size_t{128} << 10) + 256 * count * count;
+  }
+
+  // `F s = t` and `F s = u` imply `t = u`, whatever s is. Returns false if that fails.
+  bool JoinEqualSides() {
+    constexpr size_t kMostCompared = 64;
+    for (size_t i = 0; i < std::min(given_.size(), kMostCompared); ++i) {
+      for (size_t j = 0; j < i; ++j) {
+        if (unifier_.Equal(given_[i].argument(0), given_[j].argument(0)) &&
+            !unifier_.Unify(given_[i].argument(1), given_[j].argument(1))) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   // Whether it found bindings that leave only equations between two flexible terms. Those always
@@ -90,8 +111,9 @@ class PreUnifier {
 
   // Searches on, with the head of `flexible` bound to `body` abstracted over its arguments.
   bool Guess(Term flexible, Term body) {
-    if (budget_ == 0) return exhaustive_ = false;
-    --budget_;
+    // Terms can grow much faster than guesses are made, as they do in `F (F a)`.
+    if (guesses_left_ == 0 || heap_.bytes() > most_bytes_) return exhaustive_ = false;
+    --guesses_left_;
     const Term value = heap_.Lambdas(flexible.spine().size(), body);
     return unifier_.Try([&] {
       unifier_.Bind(flexible.head(), value);
@@ -101,7 +123,9 @@ class PreUnifier {
 
   Unifier& unifier_;
   Heap& heap_;
-  size_t budget_ = 256;  // Guesses.
+  std::vector<Term> given_;
+  size_t guesses_left_;
+  size_t most_bytes_;  // Of the heap.
   bool exhaustive_ = true;
 };
 
@@ -109,7 +133,13 @@ class PreUnifier {
 
 Solvability DecidePostponed(Unifier& unifier) {
   PreUnifier search(unifier);
-  if (search.Search()) return Solvability::kSolvable;
+  Term* const heap_top = unifier.heap().top();
+  const bool solved = unifier.Try([&] {
+    unifier.set_scope(Unifier::kAnyScope);
+    return search.JoinEqualSides() && search.Search();
+  });
+  unifier.heap().ResetTo(heap_top);
+  if (solved) return Solvability::kSolvable;
   return search.exhaustive() ? Solvability::kUnsolvable : Solvability::kUnknown;
 }
 

@@ -21,7 +21,7 @@ bool IsSmall(Terms terms, size_t& allowance) {
 // For entries of one predicate. With the skeleton the same, the words are the same exactly when the
 // residual equations are.
 bool IsVariant(const CallKey& left, const CallKey& right) {
-  return left.scopes == right.scopes &&
+  return left.scopes == right.scopes && left.fixed_level == right.fixed_level &&
          SameWords(left.words.data(), right.words.data(), left.words.size());
 }
 

@@ -63,6 +63,14 @@ TEST(Strategies, ATableKeepsTheScopeThatABuiltinCanSee) {
   }
 }
 
+TEST(Strategies, APredicateMayComeToSeeItsScope) {
+  const std::string program = R"(
+    :tabled pred p o:tm, i:tm.  p _ a.
+    :tabled pred q i:tm.  q (uvar _ _).  q a :- pi x\ p x a.
+    :tabled pred r.  r :- q a, sigma D\ D = (pi H L\ p a (uvar H L)), (D => true).)";
+  ExpectEverywhere(program, "(pi x\\ r) ; q a", {"yes", "yes"});
+}
+
 TEST(Strategies, ShapeIsSeenThroughEta) {
   const std::string program = R"(
     :tabled pred flexible o:(tm -> tm).  flexible F :- var F.

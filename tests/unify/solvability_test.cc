@@ -39,11 +39,13 @@ TEST_F(SolvabilityTest, DecidesKnownProblems) {
         "(x\\ F (f x)) (x\\ f (f x))", "(F #0 #0) #0"}) {
     EXPECT_EQ(Decide(pairs), Solvability::kSolvable) << pairs;
   }
-  for (const char* pairs :
-       {"(F a) b (F a) c", "(F a) b (F b) a", "(F a) #0", "(x\\ F (f x)) (x\\ x)"}) {
+  for (const char* pairs : {"(F a) b (F a) c", "(F Y) b (F Y) c", "(F a) b (F b) a", "(F a) #0",
+                            "(x\\ F (f x)) (x\\ x)"}) {
     EXPECT_EQ(Decide(pairs), Solvability::kUnsolvable) << pairs;
   }
-  for (const char* pairs : {"(F Y) a (F Z) b", "(F a) (f (F b))"}) {
+  for (const char* pairs :
+       {"(F Y) a (F Z) b", "(F (F (F b))) (g (F (F b)) (H Y (F (F b)))) (F (H (F (F b)) Y)) Y",
+        "(F a) (f (F b))"}) {
     EXPECT_EQ(Decide(pairs), Solvability::kUnknown) << pairs;
   }
 }
