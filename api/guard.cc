@@ -1,5 +1,6 @@
 #include "api/guard.h"
 
+#include <exception>
 #include <new>
 #include <stdexcept>
 
@@ -67,6 +68,7 @@ Problem ToPublic(const Diagnostic& diagnostic) {
 }
 
 Problem CurrentProblem() {
+  HOLT_ASSERT(std::current_exception() != nullptr);
   // Short enough to need no allocation.
   constexpr const char* kOutOfMemory = "out of memory";
   try {

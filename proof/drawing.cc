@@ -33,7 +33,8 @@ class Outline {
   Outline(Program& program, const Goal& goal, const Witness& witness)
       : program_(program), names_(program) {
     const auto share = [&](uint32_t lemma, Derivation derivation) {
-      if (Premises(derivation, 0).empty() && derivation.inferences[0].rule != Rule::kLemma) {
+      if (Premises(derivation, InferenceId::kRoot).empty() &&
+          derivation.inferences[InferenceId::kRoot].rule != Rule::kLemma) {
         return false;
       }
       lemmas_[lemma] = std::move(derivation);
@@ -41,7 +42,7 @@ class Outline {
     };
     const Derivation whole =
         Replay(program, goal, witness, {.detail = Detail::kGoals, .share = share}).derivation;
-    const Rule rule = whole.inferences[0].rule;
+    const Rule rule = whole.inferences[InferenceId::kRoot].rule;
     const bool is_compound = rule == Rule::kAll || rule == Rule::kForAll || rule == Rule::kAssume;
     if (is_compound) nodes_.push_back({Show(whole.statement.conclusion)});
     AddTree(whole, is_compound ? std::optional<size_t>(0) : std::nullopt);
@@ -92,7 +93,7 @@ class Outline {
       for (size_t i = ids.size(); i-- > 0;)
         pending.push_back({ids[i], parent, i + 1 == ids.size()});
     };
-    for (schedule(Premises(derivation, 0, true), root); !pending.empty();) {
+    for (schedule(Premises(derivation, InferenceId::kRoot, true), root); !pending.empty();) {
       is_cut_short_ = nodes_.size() >= kMostNodes;
       if (is_cut_short_) return;
       const Pending next = pending.back();

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 
+#include "support/check.h"
+
 namespace holt {
 
 DecodedCodePoint DecodeUtf8(std::string_view text) {
+  HOLT_ASSERT(!text.empty());
   const auto lead = static_cast<unsigned char>(text[0]);
   if (lead < 0x80) return {lead, 1};
   if (lead < 0xc2 || lead > 0xf4) return {};

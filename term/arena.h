@@ -21,7 +21,7 @@ class Arena {
   Arena& operator=(const Arena&) = delete;
 
   // Throws as EngineMemory does.
-  Term* Allocate(size_t words) {
+  [[gnu::always_inline]] Term* Allocate(size_t words) {
     Term* start = top_;
     if (start + words > limit_) [[unlikely]] {
       Fit(bytes() + words * sizeof(Term));

@@ -15,7 +15,7 @@ class Heap : public Arena {
   explicit Heap(Limits& limits) : Arena(limits.memory()), rewriter_(limits) {}
 
   // `unbound` is a Term::Unbound, which gives the variable its level and family.
-  Term NewVariable(Term unbound) {
+  [[gnu::always_inline]] Term NewVariable(Term unbound) {
     HOLT_ASSERT(unbound.is_unbound());
     Term* cell = Allocate(1);
     *cell = unbound;

@@ -206,7 +206,7 @@ class Term {
   // The header of a node, without its summary.
   Term bare_header() const { return Term(pointer()->bits_ & ~kSummaryMask); }
 
-  Summary summary() const {
+  [[gnu::always_inline]] Summary summary() const {
     if (has_arguments()) return pointer()->bits_ & kSummaryMask;
     if (is_variable() || is_slot()) return kOpen;
     if (is_parameter()) return kHasParameter;

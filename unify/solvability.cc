@@ -61,13 +61,10 @@ class PreUnifier {
     const bool visible = !head.is_bound() && head.level_needed() <= variable.cell().level();
     if (visible && !boxed && Guess(flexible, WithNewArguments(head, wanted, flexible))) return true;
     for (uint32_t i = 0; i < count; ++i) {
-      const Term argument = heap_.HeadNormal(flexible.spine()[i]);
-      if (argument.is_flexible() || argument.is_lambda()) {
-        exhaustive_ = false;
-      } else if (argument.head() == head && argument.spine().size() <= wanted) {
-        const Term projection = Term::Bound(count - 1 - i);
-        const size_t missing = wanted - argument.spine().size();
-        if (Guess(flexible, WithNewArguments(projection, missing, flexible))) return true;
+      const std::optional<size_t> needed = ArgumentsToReach(flexible.spine()[i], rigid);
+      if (needed &&
+          Guess(flexible, WithNewArguments(Term::Bound(count - 1 - i), *needed, flexible))) {
+        return true;
       }
     }
     return false;
@@ -89,6 +86,27 @@ class PreUnifier {
       HOLT_ASSERT(left.is_flexible() && !right.is_lambda());
       if (!right.is_flexible()) return FlexRigid{left, right};
     }
+    return std::nullopt;
+  }
+
+  // For a projection: how many arguments `function` must be given to have the head and the arity of
+  // `rigid`. Nothing if it cannot, or if its own head does not tell.
+  std::optional<size_t> ArgumentsToReach(Term function, Term rigid) {
+    uint32_t binders = 0;
+    Term body = heap_.HeadNormal(function);
+    for (; body.is_lambda(); body = heap_.HeadNormal(body.body())) ++binders;
+    Term head = body.head();
+    if (body.is_flexible() || (head.is_bound() && head.index() < binders)) {
+      exhaustive_ = false;
+      return std::nullopt;
+    }
+    if (head.is_bound()) head = Term::Bound(head.index() - binders);
+    if (head != rigid.head()) return std::nullopt;
+    if (body.spine().size() <= rigid.spine().size()) {
+      return binders + rigid.spine().size() - body.spine().size();
+    }
+    // `rigid` is eta-short, and a lambda might still make up its missing arguments.
+    if (binders > 0) exhaustive_ = false;
     return std::nullopt;
   }
 
@@ -132,6 +150,7 @@ class PreUnifier {
 }  // namespace
 
 Solvability DecidePostponed(Unifier& unifier) {
+  HOLT_ASSERT(unifier.settled());
   PreUnifier search(unifier);
   Term* const heap_top = unifier.heap().top();
   const bool solved = unifier.Try([&] {

@@ -14,7 +14,8 @@ enum class Solvability { kSolvable, kUnsolvable, kUnknown };
 //
 // Terms have no types here, so only steps that are well typed at any types are taken: a variable
 // may ignore its arguments, imitate the other side's head, or project onto an argument that has
-// that head. Where another projection might have helped, or the bound is reached, it cannot tell.
+// that head, under its lambdas if it has any. Where another projection might have helped, or the
+// bound is reached, it cannot tell.
 Solvability DecidePostponed(Unifier& unifier);
 
 }  // namespace holt

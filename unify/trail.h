@@ -22,7 +22,7 @@ class Trail {
   Term* boundary() const { return boundary_; }
   void set_boundary(Term* boundary) { boundary_ = boundary; }
 
-  void Write(Term* word, Term value) {
+  [[gnu::always_inline]] void Write(Term* word, Term value) {
     if (word < boundary_) *log_.AllocateObject<Entry>() = {word, *word};
     *word = value;
   }

@@ -73,10 +73,11 @@ class Unifier {
     return true;
   }
   // Retries the postponed equations if a variable of theirs has been bound.
-  [[nodiscard]] bool Settle() { return (overwritten_ & Term::kWatched) == 0 || Wake(); }
+  [[nodiscard]] bool Settle() { return settled() || Wake(); }
+  bool settled() const { return (overwritten_ & Term::kWatched) == 0; }
   // Forgets the postponed equations, and whatever an exception interrupted.
   void Reset();
-  // Requires that these are settled under the present bindings.
+  // Takes these to be settled under the present bindings, as after backtracking.
   void set_postponed(Term equations) {
     postponed_ = equations;
     overwritten_ = 0;

@@ -138,6 +138,7 @@ Next Interpreter::RetryAssumptions() {
 
 Next Interpreter::ResolveWithAssumptions(Context from) {
   Predicate& predicate = state_.predicate();
+  HOLT_ASSERT(!predicate.special.Has(Special::kUnindexed));
   // The index does not reduce, and neither should each candidate have to.
   for (Term& argument : state_.arguments()) argument = heap_.HeadNormal(argument);
   const IndexedCall call{predicate.id, state_.arguments(), predicate.traits.inputs};

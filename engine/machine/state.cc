@@ -168,6 +168,7 @@ void MachineState::RecordResult(Term result) {
 }
 
 void MachineState::CollectGarbage(std::vector<Term*> roots) {
+  HOLT_ASSERT(predicate_ != nullptr && unifier_.settled());
   SavedBranch branch;
   Save(branch);
   for (Term* root : branch.roots()) roots.push_back(root);

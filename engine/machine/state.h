@@ -113,7 +113,10 @@ class MachineState {
   // ground.
   Context SharedContext(Arena& arena, Context older, Term clause);
   // Requires a context that this branch had earlier.
-  void ReturnToContext(Context context) { branch_.context = context; }
+  void ReturnToContext(Context context) {
+    HOLT_ASSERT(context.size() <= branch_.context.size());
+    branch_.context = context;
+  }
   AssumptionIndex::Pair FindAssumptions(Context from, const IndexedCall& call) {
     return assumptions_.Find(branch_.context, from, call);
   }
@@ -122,7 +125,8 @@ class MachineState {
 
   Choice* newest_choice() const { return choice_; }
   // The caller fills in the payload and the `count` saved terms.
-  Choice& PushChoice(Choice::Kind kind, size_t count) {
+  [[gnu::always_inline]] Choice& PushChoice(Choice::Kind kind, size_t count) {
+    HOLT_ASSERT(unifier_.settled());
     auto* choice = choices_.AllocateObject<Choice>(count);
     choice->previous = choice_;
     choice->heap_top = heap_.top();

@@ -15,7 +15,7 @@ namespace holt {
 
 struct AssumedClause {
   Term formula;
-  InferenceId made_by = 0;
+  InferenceId made_by = InferenceId::kRoot;
 };
 
 class AssumptionStack {

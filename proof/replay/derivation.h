@@ -8,13 +8,13 @@
 #include <vector>
 
 #include "proof/refusal.h"
+#include "support/ids.h"
 #include "support/limits.h"
 #include "term/term.h"
 
 namespace holt {
 
-// A position in Derivation::inferences.
-using InferenceId = uint32_t;
+enum class InferenceId : uint32_t { kRoot };
 
 struct Inference {
   enum class Rule : uint8_t {
@@ -41,7 +41,8 @@ struct Inference {
 struct Argument {
   enum class Kind : uint8_t { kTerm, kProof, kAssumption };
   Kind kind = Kind::kTerm;
-  InferenceId inference = 0;  // The proof, or the inference that made the assumption.
+  InferenceId inference =
+      InferenceId::kRoot;  // The proof, or the inference that made the assumption.
   Term term;
 };
 
@@ -68,7 +69,7 @@ struct Derivation {
   // Those of the statement, and then those that only the proof leaves free. One whose level is
   // above `level` may depend on the proof's own parameters.
   std::vector<Term> variables;
-  std::vector<Inference> inferences;  // The first is the root.
+  IdVector<InferenceId, Inference> inferences;
   std::vector<Argument> arguments;
 
   std::span<const Argument> ArgumentsOf(const Inference& inference) const {
@@ -79,8 +80,9 @@ struct Derivation {
 // The lambdas above a place in a proof term, for turning levels and inferences into indices.
 class Binders {
  public:
-  explicit Binders(const Derivation& derivation)
-      : base_(derivation.level), assumptions_(derivation.inferences.size()) {}
+  explicit Binders(const Derivation& derivation) : base_(derivation.level) {
+    assumptions_.resize(derivation.inferences.size());
+  }
 
   void PushParameter() {
     parameters_.push_back(depth());
@@ -110,8 +112,8 @@ class Binders {
 
  private:
   Level base_;
-  std::vector<uint32_t> parameters_;   // The depth of each one's binder.
-  std::vector<uint32_t> assumptions_;  // The same, by inference.
+  std::vector<uint32_t> parameters_;             // The depth of each one's binder.
+  IdVector<InferenceId, uint32_t> assumptions_;  // The same, by inference.
   std::vector<uint32_t> places_;
   uint32_t last_place_ = 0;
 };
@@ -135,7 +137,7 @@ Value FoldDerivation(const Derivation& derivation, Binders& binders, Limits& lim
     if (rule == Inference::Rule::kForAll) binders.PushParameter();
     if (rule == Inference::Rule::kAssume) binders.PushAssumption(id);
   };
-  for (enter(0); !visits.empty();) {
+  for (enter(InferenceId::kRoot); !visits.empty();) {
     const Inference& inference = derivation.inferences[visits.back().id];
     if (visits.back().done < inference.argument_count) {
       const Argument& argument = derivation.ArgumentsOf(inference)[visits.back().done++];

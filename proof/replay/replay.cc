@@ -56,7 +56,8 @@ class TreeBuilder {
       case Inference::Rule::kClause:
         return terms_.Node(program_.name(ClauseId{inference.number}), arguments);
       case Inference::Rule::kAssumption:
-        return terms_.Apply(Term::Bound(binders_.AssumptionIndex(inference.number)), arguments);
+        return terms_.Apply(Term::Bound(binders_.AssumptionIndex(InferenceId{inference.number})),
+                            arguments);
       case Inference::Rule::kForAll:
       case Inference::Rule::kAssume:
         return terms_.Lambda(arguments[0]);

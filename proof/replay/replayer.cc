@@ -197,7 +197,7 @@ void Replayer::RefuseAt(Term goal, const char* cause) {
 
 InferenceId Replayer::NewInference(Inference::Rule rule, Term subject) {
   derivation_.inferences.push_back({.rule = rule, .subject = subject});
-  return static_cast<InferenceId>(derivation_.inferences.size() - 1);
+  return Before(derivation_.inferences.next_id());
 }
 
 // The arguments must be added before any other inference is concluded.

@@ -45,8 +45,9 @@ class Replayer {
   struct Task {
     enum class Kind : uint8_t { kProve, kDropParameter, kDropAssumptions, kLeaveFrame };
     Kind kind = Kind::kProve;
-    uint32_t number = 0;  // The inference to fill in, or how many assumptions to keep.
+    InferenceId inference = InferenceId::kRoot;  // For kProve: the one to fill in, with its goal.
     Term goal;
+    uint32_t kept = 0;  // For kDropAssumptions.
   };
 
   void Begin(std::span<const Step> steps, Level level, bool is_lemma);

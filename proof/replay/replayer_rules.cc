@@ -12,20 +12,20 @@ using Rule = Inference::Rule;
 
 void Replayer::Run(Term goal) {
   tasks_.push_back({Task::Kind::kLeaveFrame});
-  tasks_.push_back({Task::Kind::kProve, 0, goal});
+  tasks_.push_back({Task::Kind::kProve, InferenceId::kRoot, goal});
   while (!tasks_.empty()) {
     program_.limits().Poll();
     const Task task = tasks_.back();
     tasks_.pop_back();
     switch (task.kind) {
       case Task::Kind::kProve:
-        Prove(heap_.HeadNormal(task.goal), task.number);
+        Prove(heap_.HeadNormal(task.goal), task.inference);
         break;
       case Task::Kind::kDropParameter:
         --level_;
         break;
       case Task::Kind::kDropAssumptions:
-        assumptions_.PopTo(task.number);
+        assumptions_.PopTo(task.kept);
         break;
       case Task::Kind::kLeaveFrame:
         if (!frames_.back().steps.empty()) Refuse("the witness goes on after its proof is done");
@@ -55,7 +55,7 @@ void Replayer::Prove(Term goal, InferenceId id) {
     }
     case Form::kImplies:
       Conclude(id, Rule::kAssume, 0, goal.argument(0));
-      tasks_.push_back({Task::Kind::kDropAssumptions, assumptions_.size()});
+      tasks_.push_back({.kind = Task::Kind::kDropAssumptions, .kept = assumptions_.size()});
       assumptions_.PushAll({goal.argument(0), id});
       return AddSubgoal(id, goal.argument(1));
     case Form::kSigma:
@@ -152,7 +152,7 @@ void Replayer::ProveAtom(Term atom, InferenceId id) {
   const AssumedClause assumption = step.kind == Step::Kind::kAssumption
                                        ? assumptions_[FindPosition(step.number)]
                                        : FindGround(Formula(step.number));
-  Conclude(id, Rule::kAssumption, Use(assumption), atom);
+  Conclude(id, Rule::kAssumption, Number(Use(assumption)), atom);
   AddParts(backchainer_.ResolveWithAssumption(assumption.formula, atom, level_), atom, id);
 }
 

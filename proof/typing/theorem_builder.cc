@@ -97,7 +97,7 @@ Expression TheoremBuilder::Combine(const Inference& inference,
     case Inference::Rule::kClause:
       return applied(constant_of_(program_.name(ClauseId{inference.number})));
     case Inference::Rule::kAssumption:
-      return applied(Assumption(inference.number));
+      return applied(Assumption(InferenceId{inference.number}));
     case Inference::Rule::kForAll:
     case Inference::Rule::kAssume:
       return store_.Lambda(arguments[0]);

@@ -24,9 +24,12 @@ namespace holt {
 
 enum class ComponentId : uint32_t { kQuery, kNone = UINT32_MAX };
 
+// With assertions, Boost checks that a task is in one list at most.
+inline constexpr auto kLinkMode =
+    kAssertions ? boost::intrusive::safe_link : boost::intrusive::normal_link;
+
 // Work that is off the machine's stack.
-struct Task
-    : boost::intrusive::list_base_hook<boost::intrusive::link_mode<boost::intrusive::normal_link>> {
+struct Task : boost::intrusive::list_base_hook<boost::intrusive::link_mode<kLinkMode>> {
   enum class Kind : uint8_t {
     kConsumer,     // A caller that waits for answers.
     kFirstCaller,  // The same, for the call that began the evaluation.
@@ -120,7 +123,7 @@ class Components {
  private:
   void FreeAll(Tasks& tasks);
 
-  std::deque<Task> pool_;
+  std::deque<Task> pool_;  // It outlives the lists.
   Tasks free_;
   IdVector<EvaluationId, Evaluation> evaluations_;
   IdVector<ComponentId, Component> components_;

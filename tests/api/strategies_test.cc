@@ -135,7 +135,7 @@ TEST(Strategies, OldEquationsAreNotTakenForNewOnes) {
     :tabled pred q o:A, o:tm.  q F _ :- var F.
     pred two o:((tm -> tm) -> tm).  two F :- q F a.  two _.
     pred z o:tm, o:tm, o:tm.  z a A A.  z _ _ _.)";
-  const std::string doubt = "sigma F G X Y Z\\ F (x\\ a) = a, F (x\\ b) = b, G X = b, ";
+  const std::string doubt = "sigma F G X Y Z\\ F (x\\ x) = a, F (x\\ b) = b, G X = b, ";
   for (const char* goal :
        {"two F, !", "std.findall (q F Y) [q _ Z], Y == Z", "(z X (f Y) (f (f Y)) ; true), !"}) {
     ExpectEverywhere(program, doubt + goal, {"yes"});

@@ -35,17 +35,19 @@ class SolvabilityTest : public testing::Test, protected TermWorld {
 
 TEST_F(SolvabilityTest, DecidesKnownProblems) {
   for (const char* pairs :
-       {"(F a) b", "(F a) a (F b) b", "(F a) (g a c) (F b) (g b c)", "(F a) (G b)", "X (f (F X))",
+       {"(F a) b", "(F a) a (F b) b", "(F a) (g a c) (F b) (g b c)", "(F a) (G b)",
+        "(F (x\\ a)) a (F (x\\ b)) b", "(F (x\\ g x x)) (g a a) (F f) (f a)", "X (f (F X))",
         "(x\\ F (f x)) (x\\ f (f x))", "(F #0 #0) #0"}) {
     EXPECT_EQ(Decide(pairs), Solvability::kSolvable) << pairs;
   }
-  for (const char* pairs : {"(F a) b (F a) c", "(F Y) b (F Y) c", "(F a) b (F b) a", "(F a) #0",
-                            "(x\\ F (f x)) (x\\ x)"}) {
+  for (const char* pairs :
+       {"(F a) b (F a) c", "(F Y) b (F Y) c", "(F a) b (F b) a", "(F a) #0", "(F (x\\ a)) #0",
+        "(F (x\\ a)) b (F (x\\ b)) a", "(x\\ F (f x)) (x\\ x)"}) {
     EXPECT_EQ(Decide(pairs), Solvability::kUnsolvable) << pairs;
   }
   for (const char* pairs :
-       {"(F Y) a (F Z) b", "(F (F (F b))) (g (F (F b)) (H Y (F (F b)))) (F (H (F (F b)) Y)) Y",
-        "(F a) (f (F b))"}) {
+       {"(F Y) a (F Z) b", "(F (x\\ x)) a (F (x\\ b)) b",
+        "(F (F (F b))) (g (F (F b)) (H Y (F (F b)))) (F (H (F (F b)) Y)) Y", "(F a) (f (F b))"}) {
     EXPECT_EQ(Decide(pairs), Solvability::kUnknown) << pairs;
   }
 }
