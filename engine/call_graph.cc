@@ -171,6 +171,7 @@ const Reach& CallGraph::Compute(PredicateId predicate, bool order_observed) {
   Reach reach;
   Relevance relevance;
   relevance.listed_.resize(predicates.size());
+  reach.predicates.resize(predicates.size());
   const auto note_traits = [&](const PredicateTraits& traits, size_t arity) {
     const Observes observed = ObservedByTraits(traits, arity);
     reach.observes |= observed;
@@ -191,6 +192,7 @@ const Reach& CallGraph::Compute(PredicateId predicate, bool order_observed) {
     sensitivity = std::max({sensitivity, node.own, commits ? Sensitivity::kSequence : sensitivity});
     if (relevance.listed_[Number(id)] >= sensitivity) continue;
     relevance.listed_[Number(id)] = sensitivity;
+    reach.predicates[Number(id)] = true;
     reach.observes |= node.observes;
     note_traits(callee.traits, callee.arity);
     for (const Edge& edge : node.edges) {

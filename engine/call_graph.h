@@ -53,6 +53,11 @@ struct Reach {
   bool keeps_state = false;
   bool has_outside_effect = false;  // Whether one has Effect::kExternal.
   bool recursive = false;           // Whether they include another call of the same predicate.
+  std::vector<bool> predicates;
+
+  bool Calls(PredicateId predicate) const {
+    return Number(predicate) < predicates.size() && predicates[Number(predicate)];
+  }
 };
 
 // For one query. The program is analysed when that is first needed.

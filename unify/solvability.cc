@@ -12,16 +12,16 @@
 namespace holt {
 namespace {
 
-struct FlexRigid {
-  Term flexible;
-  Term rigid;
+struct Equation {
+  Term left;  // Flexible, perhaps under lambdas.
+  Term right;
 };
 
 class PreUnifier {
  public:
   explicit PreUnifier(Unifier& unifier) : unifier_(unifier), heap_(unifier.heap()) {
     for (Term rest = unifier.postponed(); rest.is_node(); rest = rest.argument(1)) {
-      given_.push_back(rest.argument(0));
+      given_.push_back(WithoutUnusedBinders(rest.argument(0)));
     }
     // Each equation may need a few guesses, and each guess wakes them all.
     const size_t count = given_.size();
@@ -34,8 +34,8 @@ class PreUnifier {
     constexpr size_t kMostCompared = 64;
     for (size_t i = 0; i < std::min(given_.size(), kMostCompared); ++i) {
       for (size_t j = 0; j < i; ++j) {
-        if (unifier_.Equal(given_[i].argument(0), given_[j].argument(0)) &&
-            !unifier_.Unify(given_[i].argument(1), given_[j].argument(1))) {
+        if (unifier_.Equal(given_[i].left, given_[j].left) &&
+            !unifier_.Unify(given_[i].right, given_[j].right)) {
           return false;
         }
       }
@@ -47,7 +47,7 @@ class PreUnifier {
   // have a solution, in which every variable ignores its arguments.
   bool Search() {
     if (StackIsLow()) return OnFreshStack([&] { return Search(); });
-    const std::optional<FlexRigid> equation = FindFlexRigid();
+    const std::optional<Equation> equation = FindFlexRigid();
     if (!equation) return true;
     const auto [flexible, rigid] = *equation;
     const Term variable = flexible.head();
@@ -74,17 +74,29 @@ class PreUnifier {
   bool exhaustive() const { return exhaustive_; }
 
  private:
-  std::optional<FlexRigid> FindFlexRigid() {
+  // The head-normal sides of a postponed equation, under all its lambdas.
+  Equation Bodies(Term equation) {
+    Term left = heap_.HeadNormal(equation.argument(0));
+    Term right = heap_.HeadNormal(equation.argument(1));
+    while (left.is_lambda() && right.is_lambda()) {
+      left = heap_.HeadNormal(left.body());
+      right = heap_.HeadNormal(right.body());
+    }
+    return {left, right};
+  }
+
+  Equation WithoutUnusedBinders(Term equation) {
+    const Equation bodies = Bodies(equation);
+    const bool closed = !MayHaveLooseFrom(bodies.left, 0) && !MayHaveLooseFrom(bodies.right, 0);
+    return closed ? bodies : Equation{equation.argument(0), equation.argument(1)};
+  }
+
+  std::optional<Equation> FindFlexRigid() {
     for (Term rest = unifier_.postponed(); rest.is_node(); rest = rest.argument(1)) {
       heap_.limits().Poll();
-      Term left = heap_.HeadNormal(rest.argument(0).argument(0));
-      Term right = heap_.HeadNormal(rest.argument(0).argument(1));
-      while (left.is_lambda() && right.is_lambda()) {
-        left = heap_.HeadNormal(left.body());
-        right = heap_.HeadNormal(right.body());
-      }
+      const auto [left, right] = Bodies(rest.argument(0));
       HOLT_ASSERT(left.is_flexible() && !right.is_lambda());
-      if (!right.is_flexible()) return FlexRigid{left, right};
+      if (!right.is_flexible()) return Equation{left, right};
     }
     return std::nullopt;
   }
@@ -141,7 +153,7 @@ class PreUnifier {
 
   Unifier& unifier_;
   Heap& heap_;
-  std::vector<Term> given_;
+  std::vector<Equation> given_;
   size_t guesses_left_;
   size_t most_bytes_;  // Of the heap.
   bool exhaustive_ = true;

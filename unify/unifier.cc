@@ -115,7 +115,11 @@ bool Unifier::SolveFlexible(Term left, Term right, uint32_t depth, Mode mode) {
       outcome = AssignPattern(heap_.HeadNormal(right), left);
     }
   }
-  if (outcome == Outcome::kStuck) Postpone(left, right, depth);
+  if (outcome == Outcome::kStuck) {
+    Postpone(left, right, depth);
+    // From now on it is an equation like any other, which may be solved for the subject.
+    if (mode == Mode::kMatch) overwritten_ |= Term::kWatched;
+  }
   return outcome != Outcome::kFailed;
 }
 

@@ -1,6 +1,7 @@
 #include "proof/replay/replay.h"
 
 #include <algorithm>
+#include <optional>
 #include <tuple>
 #include <utility>
 #include <vector>
@@ -35,6 +36,24 @@ std::vector<uint64_t> CountUses(const Witness& witness) {
 
 size_t CountUnchecked(const Derivation& derivation) {
   return std::ranges::count(derivation.inferences, Inference::Rule::kUnchecked, &Inference::rule);
+}
+
+// Runs `prove`, and if that is refused, again with Replayer::UseStatements. The first refusal is
+// the one that is reported.
+template <typename Prove>
+auto EitherWay(Replayer& replayer, const Witness& witness, Prove prove) {
+  replayer.UseStatements(false);
+  std::optional<Error> refusal;
+  while (true) {
+    try {
+      return prove();
+    } catch (const Error& error) {
+      if (error.diagnostic().code != ErrorCode::kCertificate || witness.lemmas.empty()) throw;
+      if (refusal) throw Error(refusal->diagnostic());
+      refusal = error;
+    }
+    replayer.UseStatements(true);
+  }
 }
 
 // Replaces the levels of parameters by indices.
@@ -106,7 +125,8 @@ ReplayedProof Replay(Program& program, const Goal& goal, const Witness& witness,
   size_t unchecked = 0;
   for (uint32_t number = 0; options.sharing != Sharing::kNone && number < uses.size(); ++number) {
     if (uses[number] < uses_to_share) continue;
-    std::optional<Derivation> derivation = replayer.ProveLemma(number);
+    std::optional<Derivation> derivation =
+        EitherWay(replayer, witness, [&] { return replayer.ProveLemma(number); });
     if (!derivation) continue;
     Statement statement = derivation->statement;
     const size_t own_unchecked = CountUnchecked(*derivation);
@@ -114,7 +134,8 @@ ReplayedProof Replay(Program& program, const Goal& goal, const Witness& witness,
     replayer.Share(number, std::move(statement));
     unchecked += own_unchecked;
   }
-  ReplayedProof proof = replayer.ProveGoal(goal, options.claim);
+  ReplayedProof proof =
+      EitherWay(replayer, witness, [&] { return replayer.ProveGoal(goal, options.claim); });
   proof.unchecked = unchecked + CountUnchecked(proof.derivation);
   return proof;
 }

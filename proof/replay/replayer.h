@@ -32,6 +32,11 @@ class Replayer {
   std::optional<Derivation> ProveLemma(uint32_t number);
   // From now on, uses of the lemma cite `statement` instead of replaying its steps.
   void Share(uint32_t number, Statement statement) { shared_[number] = std::move(statement); }
+  // A lemma that is not shared is replayed on the atom that uses it. With this it is replayed on
+  // its own statement, which is then unified with the atom, as the search did. That can leave
+  // equations between copies of a variable, so it is a second resort. It is needed where the atom
+  // is an instance only provided that postponed equations hold.
+  void UseStatements(bool use) { uses_statements_ = use; }
   ReplayedProof ProveGoal(const Goal& goal, const Solution* claim);
 
  private:
@@ -43,11 +48,11 @@ class Replayer {
     uint32_t first_own = 0;      // Where the assumptions that it makes start.
   };
   struct Task {
-    enum class Kind : uint8_t { kProve, kDropParameter, kDropAssumptions, kLeaveFrame };
+    enum class Kind : uint8_t { kProve, kDropParameter, kDropAssumptions, kLeaveFrame, kEquate };
     Kind kind = Kind::kProve;
-    InferenceId inference = InferenceId::kRoot;  // For kProve: the one to fill in, with its goal.
-    Term goal;
-    uint32_t kept = 0;  // For kDropAssumptions.
+    InferenceId inference = InferenceId::kRoot;  // For kProve: the one to fill in.
+    Term goal;                                   // For kEquate: a kRecord of the two sides.
+    uint32_t kept = 0;                           // For kDropAssumptions.
   };
 
   void Begin(std::span<const Step> steps, Level level, bool is_lemma);
@@ -86,6 +91,7 @@ class Replayer {
   Interner& terms_;
   const Witness& witness_;
   Detail detail_;
+  bool uses_statements_ = false;
   bool lacks_results_ = false;  // Whether a step was skipped that may have bound more.
   std::vector<std::optional<Statement>> shared_;         // By lemma.
   absl::flat_hash_map<uint32_t, uint32_t> slot_counts_;  // By clause.

@@ -31,6 +31,16 @@ void Replayer::Run(Term goal) {
         if (!frames_.back().steps.empty()) Refuse("the witness goes on after its proof is done");
         frames_.pop_back();
         break;
+      case Task::Kind::kEquate:
+        if (!unifier_.Unify(task.goal.argument(0), task.goal.argument(1))) {
+          RefuseAt(task.goal.argument(1), "the lemma proves something else");
+        }
+        // What held of the statement's variables need not hold of the atom's terms.
+        if (!tested_variable_ && !saw_scope_) break;
+        if (!unifier_.postponed().is_node())
+          RefuseAt(task.goal.argument(1), "the lemma may not hold here");
+        NewInference(Rule::kUnchecked);
+        break;
     }
   }
 }
@@ -219,9 +229,20 @@ void Replayer::UseLemma(uint32_t number, Term atom, InferenceId id) {
     Conclude(id, Rule::kLemma, number, atom);
     return Cite(*statement, use, atom, id);
   }
+  Term goal = atom;
+  if (uses_statements_) {
+    std::vector<Term> scopes;
+    for (const Term scope : lemma.variables) {
+      scopes.push_back(Term::Unbound(use.renaming.RenameScope(scope.level()), scope.family()));
+    }
+    goal = ThawUntrusted(use.renaming.Rename(terms_, lemma.goal, level_), NewVariables(scopes),
+                         level_);
+    tasks_.push_back(
+        {.kind = Task::Kind::kEquate, .goal = heap_.Node(Symbol::kRecord, {goal, atom})});
+  }
   frames_.push_back(std::move(use));
   tasks_.push_back({Task::Kind::kLeaveFrame});
-  tasks_.push_back({Task::Kind::kProve, id, atom});
+  tasks_.push_back({Task::Kind::kProve, id, goal});
 }
 
 void Replayer::Cite(const Statement& statement, const Frame& use, Term atom, InferenceId id) {

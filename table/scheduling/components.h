@@ -57,6 +57,7 @@ struct Evaluation {
   ComponentId component = ComponentId::kNone;
   uint32_t nesting = 0;         // For Fairness.
   bool order_observed = false;  // Whether a cut can see the order of its answers.
+  bool withholds = false;       // Whether its first caller gets no answer until it is complete.
   Tasks waiting;                // They have read every answer.
 };
 

@@ -7,12 +7,12 @@
 
 namespace holt {
 
-// A built-in with state can gather the answers of a call, as findall does. The calls of a recursive
-// predicate have to wait all the same, and then the state sees their answers whenever they come.
-bool Enclosures::StateCanTell() const {
-  if (current().entry == nullptr) return true;
-  const Reach& reach = graph_.From(*current().entry->predicate);
-  return reach.keeps_state && !reach.recursive;
+// A built-in with state can gather the answers of a call, as findall does. A recursive call has to
+// wait all the same, and then the state sees its answers whenever they come.
+bool Enclosures::StateCanTell(const Predicate& callee) const {
+  const Entry* caller = current().entry;
+  return caller == nullptr || (graph_.From(*caller->predicate).keeps_state &&
+                               !graph_.From(callee).Calls(caller->predicate->id));
 }
 
 void Enclosures::CheckStratified(const Entry& entry) const {
@@ -21,7 +21,7 @@ void Enclosures::CheckStratified(const Entry& entry) const {
     return components_.evaluation(components_.evaluation(id).enclosure).caller;
   };
   const EvaluationId running = state_.branch().evaluation;
-  EvaluationId blocked = NeedsOwn() ? running : caller_of_enclosure(running);
+  EvaluationId blocked = NeedsOwn(*entry.predicate) ? running : caller_of_enclosure(running);
   while (blocked != EvaluationId::kQuery && entry_of(blocked) != &entry) {
     blocked = caller_of_enclosure(blocked);
   }

@@ -24,15 +24,23 @@ class Enclosures {
 
   // Whether it may be suspended on the evaluation that `entry` has in progress, if any.
   bool MayWaitFor(const Entry& entry) const {
-    return entry.evaluation != EvaluationId::kNone && !MustFinish() &&
+    return entry.evaluation != EvaluationId::kNone && !MustFinish(*entry.predicate) &&
            components_.evaluation(entry.evaluation).enclosure == current().enclosure;
   }
   // Whether an evaluation that it begins is an enclosure. It is also one above another that is
   // still on the stack, which happens when a goal that might have been a cut was not. Nothing could
   // join the caller's component from there.
-  bool NeedsOwn() const {
+  bool NeedsOwn(const Predicate& callee) const {
     const Evaluation& newest = components_.evaluation(Before(components_.next_evaluation()));
-    return MustFinish() || newest.enclosure != current().enclosure;
+    return MustFinish(callee) || newest.enclosure != current().enclosure;
+  }
+  // Whether such an enclosure keeps its answers until it is complete (local scheduling). One that
+  // is there for the sake of state does so within a recursion, so that it is off the stack before
+  // the caller's recursive calls, which must be able to wait.
+  bool Withholds(const Predicate& callee) const {
+    return keeps_state_ && current().entry != nullptr &&
+           !state_.branch().continuation.ahead().Has(Ahead::kCommitment) &&
+           graph_.From(*current().entry->predicate).recursive && StateCanTell(callee);
   }
   // Whether anything can see the order of its answers.
   bool OrderIsObserved() const {
@@ -45,11 +53,11 @@ class Enclosures {
 
  private:
   const Evaluation& current() const { return components_.evaluation(state_.branch().evaluation); }
-  bool MustFinish() const {
+  bool MustFinish(const Predicate& callee) const {
     return state_.branch().continuation.ahead().Has(Ahead::kCommitment) ||
-           (keeps_state_ && StateCanTell());
+           (keeps_state_ && StateCanTell(callee));
   }
-  bool StateCanTell() const;
+  bool StateCanTell(const Predicate& callee) const;
 
   const MachineState& state_;
   const Components& components_;

@@ -160,11 +160,12 @@ Next Scheduler::Suspend(Choice& choice, Task::Kind kind) {
 Next Scheduler::Generate(Choice& choice) {
   Entry& entry = *ReaderOf(choice).entry;
   if (entry.evaluation != EvaluationId::kNone) enclosures_.CheckStratified(entry);
-  const bool encloses = enclosures_.NeedsOwn();
+  const bool encloses = enclosures_.NeedsOwn(*entry.predicate);
   const bool order_observed = entry.key.variable_count > 0 && enclosures_.OrderIsObserved();
   const EvaluationId id = components_.Begin(entry, choice.branch.evaluation, encloses);
   Evaluation& evaluation = components_.evaluation(id);
   evaluation.order_observed = order_observed;
+  evaluation.withholds = enclosures_.Withholds(*entry.predicate);
   Trace(Port::kGenerate, entry);
 
   const uint32_t depth = choice.branch.depth + 1;
@@ -193,10 +194,10 @@ Next Scheduler::Answer(const Term* values) {
   // Taking only the first answer is a cut.
   if (entry.predicate->traits.deterministic && !state_.HasSolution(kEmptyList)) return Next::kFail;
   const AnswerRow row = rows_.Abstract(entry.key, values);
-  if (evaluation.component != ComponentId::kNone) {
+  if (evaluation.component != ComponentId::kNone && !evaluation.withholds) {
     return answers_.Add(entry, row) ? ReturnAnswer(id) : Next::kFail;
   }
-  // The first caller has been suspended, and is woken with the rest.
+  // The first caller reads this one later, as any other does.
   answers_.AddSoon(entry, row);
   const Component& newest = components_.newest();
   if (!IsWanted(id) && newest.running == id) state_.DropChoicesAbove(newest.choice);

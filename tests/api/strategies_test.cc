@@ -119,6 +119,16 @@ TEST(Strategies, ASafeSeesEveryAnswer) {
     :tabled pred inside o:int.  inside N :- t _, count N, N = 2, !.)";
   ExpectEverywhere(program, "count N, t _, count N", {"2", "2"});
   ExpectEverywhere(program, "inside N", {"2"});
+
+  // Within a recursion, and while the table that it counts is unfinished.
+  Engine engine(Language::kLambdaProlog);
+  ASSERT_TRUE(engine
+                  .LoadText("kind tm type. type a, b tm." + program + R"(
+    :tabled pred outer o:int.  outer N :- t _, loop N.
+    :tabled pred loop o:int.   loop N :- count N.  loop N :- t _, via N.
+    :tabled pred via o:int.    via N :- loop N.)")
+                  .ok());
+  EXPECT_EQ(Answers(engine, "outer N"), Values{"2"});
 }
 
 TEST(Strategies, ATabledCallSeesTheCallersEquations) {
@@ -135,7 +145,7 @@ TEST(Strategies, OldEquationsAreNotTakenForNewOnes) {
     :tabled pred q o:A, o:tm.  q F _ :- var F.
     pred two o:((tm -> tm) -> tm).  two F :- q F a.  two _.
     pred z o:tm, o:tm, o:tm.  z a A A.  z _ _ _.)";
-  const std::string doubt = "sigma F G X Y Z\\ F (x\\ x) = a, F (x\\ b) = b, G X = b, ";
+  const std::string doubt = "sigma F G H X Y Z\\ F (x\\ x) = a, F H = b, G X = b, ";
   for (const char* goal :
        {"two F, !", "std.findall (q F Y) [q _ Z], Y == Z", "(z X (f Y) (f (f Y)) ; true), !"}) {
     ExpectEverywhere(program, doubt + goal, {"yes"});
@@ -178,6 +188,7 @@ TEST(Strategies, AnAnswerWhoseEquationsHaveNoSolutionIsNone) {
     :tabled pred p o:tm.  p X :- (sigma F\ F (f a) = X, F (f a) = b).)";
   ExpectEverywhere(program, "p _, fail ; p a", {});
   ExpectEverywhere(program, "p b", {"yes"});
+  ExpectEverywhere("", "sigma F\\ (x\\ F (F a)) = (x\\ f a), F (F a) = a", {});
   Engine twelf(Language::kLf);
   EXPECT_TRUE(twelf
                   .OpenText("t : type. a : t. b : t. e : t -> t -> type. r : e X X. q : type.\n"
@@ -189,6 +200,16 @@ TEST(Strategies, AnAnswerWhoseEquationsHaveNoSolutionIsNone) {
   const Result<bool> found = (*query)->Next();
   EXPECT_TRUE(found.ok() && *found) << "%query counts it, as Twelf does";
   EXPECT_EQ(Answers(twelf, "q"), Values{});
+}
+
+TEST(Strategies, AnInstanceThatHoldsOnlyUnderEquationsReplays) {
+  const std::string program = R"(
+    :tabled pred given.  pred one o:tm.  one a.
+    :tabled pred p o:tm.  p X :- (given :- a = X) => (one X, given).
+    pred same o:tm, i:tm.  same X X.
+    :tabled pred q o:tm.  q X :- same X _.)";
+  ExpectEverywhere(program, "p _, fail ; sigma F\\ p (F a)", {"yes"});
+  ExpectEverywhere(program, "sigma F\\ q (F a)", {"yes"});
 }
 
 TEST(Strategies, EveryConstructReplays) {

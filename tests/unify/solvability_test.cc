@@ -46,7 +46,7 @@ TEST_F(SolvabilityTest, DecidesKnownProblems) {
     EXPECT_EQ(Decide(pairs), Solvability::kUnsolvable) << pairs;
   }
   for (const char* pairs :
-       {"(F Y) a (F Z) b", "(F (x\\ x)) a (F (x\\ b)) b",
+       {"(F Y) a (F Z) b", "(F (x\\ x)) #0",
         "(F (F (F b))) (g (F (F b)) (H Y (F (F b)))) (F (H (F (F b)) Y)) Y", "(F a) (f (F b))"}) {
     EXPECT_EQ(Decide(pairs), Solvability::kUnknown) << pairs;
   }
