@@ -32,6 +32,16 @@ uint32_t EndOfWord(std::string_view text, uint32_t at) {
   return at;
 }
 
+// As in Twelf, a name may have blanks inside it if they are not ASCII.
+uint32_t EndOfName(std::string_view text, uint32_t at) {
+  while (true) {
+    const uint32_t end = EndOfWord(text, at);
+    for (at = end; !IsAscii(text.data()[at]) && !IsInWord(text, at);)
+      at += BlankSize(text.substr(at));
+    if (!IsInWord(text, at)) return end;
+  }
+}
+
 uint32_t EndOfBlanks(std::string_view text, uint32_t at) {
   while (IsAsciiBlank(text.data()[at])) ++at;
   return IsAscii(text.data()[at]) ? at : SkipBlanks(text, at);
@@ -102,7 +112,7 @@ Token Lexer::Next() {
 
 Token Lexer::Word(uint32_t begin) {
   const std::string_view text = file_->text();
-  const uint32_t end = offset_ = EndOfWord(text, begin + 1);
+  const uint32_t end = offset_ = EndOfName(text, begin + 1);
   const std::string_view word(text.data() + begin, end - begin);
   const Token::Kind kind = KindOfWord(word);
   if (kind != Token::kIdentifier) return {kind, Name::kNone, {begin, end}};

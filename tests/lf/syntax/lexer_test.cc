@@ -16,9 +16,8 @@ TEST(LfSyntax, SkipsCommentsAndStopsAtTheEndMark) {
   });
 }
 
-TEST(LfSyntax, TakesEveryUnicodeBlankForASpace) {
-  const std::string text =
-      "% a comment\n a : type. c : a. %mode a. %name a A x. %{ }% %query 1 * D : a. % ";
+TEST(LfSyntax, TakesEveryUnicodeBlankBesideAName) {
+  const std::string text = "% a comment\n a : type. c : a. %mode a. %{ }% %query 1\t*\tD : a. % ";
   for (const char32_t blank :
        {0x09, 0x0b, 0x0c, 0x85, 0xa0, 0x1680, 0x180e, 0x2000, 0x2003, 0x2007, 0x200a, 0x200b,
         0x2028, 0x2029, 0x202f, 0x205f, 0x2060, 0x3000, 0xfeff}) {
@@ -30,10 +29,11 @@ TEST(LfSyntax, TakesEveryUnicodeBlankForASpace) {
   EXPECT_EQ(Harness().Run("%\xa0 in Latin-1\np : type. c : p. %query 1 * p."), "yes\n");
 }
 
-// Each of these starts with the same bytes as a blank.
+// Each of these is a blank inside a name, or starts with the same bytes as a blank.
 TEST(LfSyntax, KeepsOtherCharactersInNames) {
   ExpectDeclarations({
       {"¬‐、 : nat. c = ¬‐、.", "c : nat = ¬‐、."},
+      {"a\u00a0b\u00a0: nat. c = a\u00a0b.", "c : nat = a\u00a0b."},
       {"a\u200db : nat. c = a\u200db.", "c : nat = a\u200db."},
   });
 }
