@@ -38,6 +38,7 @@ struct Choice {
   // What the owner of this kind of choice keeps in it, other than heap terms.
   template <typename Payload>
   Payload& payload() {
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): a payload may be a pointer.
     static_assert(sizeof(Payload) <= sizeof(storage) && std::is_trivially_copyable_v<Payload>);
     return *reinterpret_cast<Payload*>(storage);
   }
