@@ -63,10 +63,9 @@ TEST_F(Signals, EveryCommandStopsWaitingForInput) {
     EXPECT_TRUE(Gives(Shell("holt " + command + " --timeout 0.1"), 3, "time limit")) << command;
     // Opening the FIFO returns once holt has it open too.
     const std::string fifo = command.find(".elpi") == std::string::npos ? "elf" : "elpi";
-    EXPECT_TRUE(
-        Gives(Shell("holt " + command + " & exec 3> silent." + fifo + "; kill -TERM $!; wait $!"),
-              3, "interrupted"))
-        << command;
+    std::string line = "holt " + command + " & exec 3> silent.";
+    line += fifo + "; kill -TERM $!; wait $!";
+    EXPECT_TRUE(Gives(Shell(line), 3, "interrupted")) << command;
   }
 }
 
