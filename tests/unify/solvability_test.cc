@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "tests/term_world.h"
 
 namespace holt {
@@ -70,7 +71,7 @@ TEST_F(SolvabilityTest, AgreesWithTryingEveryFunction) {
     }
     const bool solvable = std::ranges::any_of(bodies, [&](const std::string& body) {
       Unifier unifier(heap);
-      return Pose(unifier, Thaw(Read("record F (x\\ " + body + ") " + pairs)));
+      return Pose(unifier, Thaw(Read(absl::StrCat("record F (x\\ ", body, ") ", pairs))));
     });
     ASSERT_EQ(Decide(pairs), solvable ? Solvability::kSolvable : Solvability::kUnsolvable) << pairs;
     ++seen[solvable ? 1 : 0];
@@ -85,8 +86,8 @@ TEST_F(SolvabilityTest, AVariableIsNotLoweredPastAnArgumentThatMayDiscard) {
     const std::vector<Term> variables = {heap.NewVariable(Term::Unbound(0)),
                                          heap.NewVariable(Term::Unbound(1)),
                                          heap.NewVariable(Term::Unbound(0))};
-    const Term problem =
-        heap.Thaw(Read("record X (f (F " + argument + ")) F (k\\ k #0) " + later), variables);
+    const Term problem = heap.Thaw(
+        Read(absl::StrCat("record X (f (F ", argument, ")) F (k\\ k #0) ", later)), variables);
     Unifier unifier(heap);
     ASSERT_TRUE(Pose(unifier, problem)) << later;
     EXPECT_EQ(Show(variables[0]), "f a");

@@ -4,6 +4,7 @@
 #include <random>
 #include <string>
 
+#include "absl/strings/str_cat.h"
 #include "tests/lprolog/workbench.h"
 
 namespace holt::lprolog {
@@ -58,10 +59,10 @@ TEST(Trees, AnyHistoryGivesTheTermThatItsContentsDo) {
     }
     std::string bindings;
     for (const auto& [key, value] : expected) write(bindings, key, value);
-    std::string goal =
-        "pi a b c d e f g h\\ sigma M L\\ L = [" + bindings + "], map [" + steps +
-        "] M, M == {map L}, M == {std.map.filter M (_\\ _\\ true)}, std.map.cardinal M " +
-        std::to_string(expected.size());
+    std::string goal = absl::StrCat(
+        "pi a b c d e f g h\\ sigma M L\\ L = [", bindings, "], map [", steps,
+        "] M, M == {map L}, M == {std.map.filter M (_\\ _\\ true)}, std.map.cardinal M ",
+        expected.size());
     if (seed % 2 == 0) goal += ", std.map.bindings M L";
     EXPECT_EQ(bench.Ask(goal), "yes") << seed;
   }

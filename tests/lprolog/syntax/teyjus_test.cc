@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "absl/strings/str_cat.h"
 #include "tests/lprolog/workbench.h"
 
 namespace holt::lprolog {
@@ -13,13 +14,13 @@ TEST(Teyjus, AKeywordThatIsAPredicateTakesClauses) {
     SCOPED_TRACE(word);
     const std::string doors = "kind door type. type front, back door. ";
     const std::string goal = word + " X";
-    const std::string facts = word + " front. " + word + " back. ";
+    const std::string facts = absl::StrCat(word, " front. ", word, " back. ");
     const Exchange both = {goal, "X = front | X = back"};
-    ExpectAnswers(doors + "pred " + word + " o:door. " + facts, {both});
-    ExpectAnswers(facts + doors + "type " + word + " door -> o.", {both});
-    ExpectAnswers(doors + facts + "main :- " + word + " front.", {both});
-    ExpectAnswers(doors + word + " front. " + word + " X :- X = back.", {both});
-    ExpectAnswers(doors + word + " 1. " + word + " 2.", {{goal, "X = 1 | X = 2"}});
+    ExpectAnswers(absl::StrCat(doors, "pred ", word, " o:door. ", facts), {both});
+    ExpectAnswers(absl::StrCat(facts, doors, "type ", word, " door -> o."), {both});
+    ExpectAnswers(absl::StrCat(doors, facts, "main :- ", word, " front."), {both});
+    ExpectAnswers(absl::StrCat(doors, word, " front. ", word, " X :- X = back."), {both});
+    ExpectAnswers(absl::StrCat(doors, word, " 1. ", word, " 2."), {{goal, "X = 1 | X = 2"}});
   }
 }
 
