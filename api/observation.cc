@@ -19,6 +19,8 @@ std::string_view PortName(Port port) {
       return "generate";
     case Port::kReuse:
       return "reuse";
+    case Port::kWeaken:
+      return "weaken";
     case Port::kAnswer:
       return "answer";
     case Port::kSuspend:
@@ -84,7 +86,7 @@ Tracer MakeTracer(const Program& program, const QueryOptions& options) {
   tracer.report = [&program, trace = options.trace](const holt::TraceEvent& event) {
     trace({PortName(event.port), event.depth,
            std::string(program.symbols().name(event.atom.symbol())), program.Show(event.atom),
-           ShowAll(program, event.assumptions)});
+           ShowAll(program, event.assumptions), ShowAll(program, event.source)});
   };
   return tracer;
 }
@@ -109,8 +111,10 @@ void VisitEntries(QueryRun& run, Query::Entries which,
     program.limits().Poll();
     const bool failed = entry.complete && entry.answer_count == 0;
     if (!wanted || (which == Query::Entries::kFailed && !failed)) return;
-    wanted = visit({program.Show(entry.goal), ShowAll(program, entry.assumptions()),
-                    entry.answer_count, entry.complete});
+    TableEntry shown{program.Show(entry.goal), ShowAll(program, entry.assumptions()),
+                     entry.answer_count, entry.complete};
+    if (entry.source) shown.source = ShowAll(program, entry.source());
+    wanted = visit(shown);
   });
 }
 

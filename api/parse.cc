@@ -37,7 +37,7 @@ class Parser::State {
     return {outcome.trees,
             outcome.more,
             outcome.failure ? std::optional(ToPublic(*outcome.failure)) : std::nullopt,
-            {work.steps, work.entries, work.answers, work.suspensions, work.bytes}};
+            {work.steps, work.entries, work.answers, work.suspensions, work.bytes, work.reused}};
   }
 
   Session session;

@@ -62,7 +62,8 @@ class Prover::State {
     return {found.is_theorem(),
             PublicModel(found.countermodel, problem.formulas),
             std::move(found.proof),
-            {counts.steps, counts.entries, counts.answers, counts.suspensions, counts.bytes},
+            {counts.steps, counts.entries, counts.answers, counts.suspensions, counts.bytes,
+             counts.reused},
             problem.has_conjecture};
   }
 

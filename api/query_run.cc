@@ -58,6 +58,7 @@ QueryRun::QueryRun(std::shared_ptr<Session> session, std::unique_ptr<holt::Query
   if (options_.strategy == holt::Strategy::kStaged) options_.stages = plan.stages;
   options_.subsumption = options.subsumption;
   options_.strengthen = options.strengthen;
+  options_.reuse = options.reuse;
   // Twelf counts such an answer, and the counts in its files are checked.
   options_.drop_refuted = kind_ != QueryKind::kQuery && kind_ != QueryKind::kSolve;
   options_.record_witness = prints_proof_ || options.witnesses;
@@ -80,7 +81,7 @@ QueryRun::~QueryRun() {
 Statistics QueryRun::statistics() const {
   if (search_ == nullptr) return final_statistics_;
   const holt::Statistics now = search_->statistics();
-  return {now.steps, now.entries, now.answers, now.suspensions, now.bytes};
+  return {now.steps, now.entries, now.answers, now.suspensions, now.bytes, now.reused};
 }
 
 bool QueryRun::Next() {

@@ -176,6 +176,7 @@ const Reach& CallGraph::Compute(PredicateId predicate, bool order_observed) {
     const Observes observed = ObservedByTraits(traits, arity);
     reach.observes |= observed;
     reach.has_outside_effect |= traits.builtin.effect == Effect::kExternal;
+    reach.prints |= traits.builtin.effect == Effect::kOutput;
     reach.keeps_state = reach.keeps_state || (traits.is_builtin() && Includes(observed, kByState));
   };
 

@@ -52,6 +52,7 @@ struct Reach {
   // goal that has run before it, in any clause.
   bool keeps_state = false;
   bool has_outside_effect = false;  // Whether one has Effect::kExternal.
+  bool prints = false;              // Whether one has Effect::kOutput.
   bool recursive = false;           // Whether they include another call of the same predicate.
   std::vector<bool> predicates;
 

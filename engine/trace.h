@@ -16,6 +16,7 @@ enum class Port {
   // Tabled calls.
   kGenerate,  // The call is new.
   kReuse,     // The call has an entry.
+  kWeaken,    // An entry of the same goal under other assumptions has served the call.
   kAnswer,    // The entry gained an answer.
   kSuspend,
   kResume,
@@ -27,6 +28,8 @@ struct TraceEvent {
   uint32_t depth = 0;
   Term atom;                      // Stored.
   std::vector<Term> assumptions;  // Stored, with the same slots; oldest first.
+  // For kWeaken: the assumptions that the answer used, or those of the complete entry.
+  std::vector<Term> source;
 };
 
 struct Tracer {

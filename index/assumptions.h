@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "index/formula_set.h"
 #include "index/keys.h"
 #include "support/check.h"
 #include "term/arena.h"
@@ -37,6 +38,15 @@ class Context {
   // A small integer in which the table caches what it knows of this context; the empty list at
   // first.
   Term& cache() const { return cell_.pointer()[kCache + 1]; }
+
+  // A cell that the table shares caches its numbers for the context and for the newest formula.
+  void Share(uint32_t context, FormulaNumber formula) const {
+    cache() = Term::SmallInteger(int64_t{Number(formula)} << 32 | context);
+  }
+  uint32_t shared_number() const { return static_cast<uint32_t>(NumberAt(kCache)); }
+  FormulaNumber formula_number() const {
+    return static_cast<FormulaNumber>(NumberAt(kCache) >> 32);
+  }
 
  private:
   friend class AssumptionIndex;

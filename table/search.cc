@@ -163,9 +163,19 @@ Profile Search::profile() {
 
 void Search::ForEachEntry(const std::function<void(const EntryView&)>& visit) {
   const ContextSets& sets = state_->scheduler.sets();
-  for (const Entry* entry : state_->scheduler.entries().all()) {
-    visit({AtomOf(*entry, state_->program.terms()), entry->answers.size(), entry->complete,
-           [&] { return AssumptionsOf(entry->key, sets); }});
+  const Entries& entries = state_->scheduler.entries();
+  for (const Entry* entry : entries.all()) {
+    EntryView view{AtomOf(*entry, state_->program.terms()), entry->answers.size(), entry->complete,
+                   [&] { return AssumptionsOf(entry->key, sets); }};
+    if (entry->source != EntryId::kNone) {
+      view.source = [&] {
+        if (entry->key.variable_count > 0 || entry->answers.size() == 0) {
+          return AssumptionsOf(entries.at(entry->source).key, sets);
+        }
+        return AssumptionsOf(entry->key, sets, entry->answers.used(entry->answers.size() - 1));
+      };
+    }
+    visit(view);
   }
 }
 

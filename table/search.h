@@ -27,6 +27,8 @@ struct SearchOptions {
   std::optional<uint32_t> stages;  // For kStaged: the last stage to run, from 1.
   bool subsumption = false;
   bool strengthen = true;
+  // Across assumptions. It needs strengthening, and no bound on stages.
+  bool reuse = true;
   // Passes over an answer whose postponed equations are found to have no solution.
   bool drop_refuted = false;
   bool record_witness = false;
@@ -50,7 +52,8 @@ struct Statistics {
   uint64_t entries = 0;
   uint64_t answers = 0;  // In tables.
   uint64_t suspensions = 0;
-  size_t bytes = 0;  // Heap, stacks and table.
+  uint64_t reused = 0;  // Entries that were served across assumptions.
+  size_t bytes = 0;     // Heap, stacks and table.
 };
 
 // A call in the table.
@@ -60,6 +63,9 @@ struct EntryView {
   bool complete = false;
   // After strengthening, oldest first. Computed on demand; valid during the visit.
   std::function<std::vector<Term>()> assumptions;
+  // If it was completed across assumptions: those that its answer used, or else those of the entry
+  // that has the same answers.
+  std::function<std::vector<Term>()> source;
 };
 
 // Where a search went, for a user whose run hit a limit.

@@ -13,6 +13,8 @@ void AddSearchFlags(Flags& flags, api::QueryOptions& options) {
                {{"variant", false}, {"subsumption", true}}, options.subsumption);
   flags.Add({"no-strengthen", "", "Keep the assumptions that a tabled call cannot use",
              [&options](std::string_view) { options.strengthen = false; }});
+  flags.Add({"no-reuse", "", "Do not reuse a tabled result under other assumptions",
+             [&options](std::string_view) { options.reuse = false; }});
 }
 
 }  // namespace holt::cli

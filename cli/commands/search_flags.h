@@ -6,7 +6,7 @@
 
 namespace holt::cli {
 
-// Adds --search, --table and --no-strengthen.
+// Adds --search, --table, --no-strengthen and --no-reuse.
 void AddSearchFlags(Flags& flags, api::QueryOptions& options);
 
 }  // namespace holt::cli

@@ -36,6 +36,10 @@ std::string RightAligned(const std::string& text) {
   return std::string(kWidth - std::min(text.size(), kWidth - 1), ' ') + text;
 }
 
+std::string FromSibling(const std::vector<std::string>& assumptions, const std::string& goal) {
+  return "  (from " + Sequent(assumptions, goal) + ")";
+}
+
 std::string ProfileText(const api::Profile& profile) {
   std::string text;
   if (!profile.predicates.empty()) {
@@ -133,7 +137,8 @@ JsonObject StatisticsEvent(uint64_t query, const api::Statistics& statistics) {
       .Add("entries", statistics.entries)
       .Add("answers", statistics.answers)
       .Add("suspensions", statistics.suspensions)
-      .Add("memory", statistics.bytes);
+      .Add("memory", statistics.bytes)
+      .Add("reused", statistics.reused);
 }
 
 void QueryReport::Statistics() {
@@ -142,9 +147,11 @@ void QueryReport::Statistics() {
     console_.Emit(StatisticsEvent(number_, statistics));
     return;
   }
+  const std::string reused =
+      statistics.reused > 0 ? "; reused across assumptions " + Grouped(statistics.reused) : "";
   console_.Print("steps " + Grouped(statistics.steps) + "; table entries " +
                  Grouped(statistics.entries) + "; table answers " + Grouped(statistics.answers) +
-                 "; suspensions " + Grouped(statistics.suspensions) + "; memory " +
+                 "; suspensions " + Grouped(statistics.suspensions) + reused + "; memory " +
                  Size(statistics.bytes) + "\n");
 }
 
@@ -179,11 +186,12 @@ api::Status QueryReport::Table(api::Query::Entries which) {
   uint64_t count = 0;
   api::Status status = query_.VisitTable(which, [&](const api::TableEntry& entry) {
     if (console_.json()) {
-      console_.Emit(QueryEvent("entry")
-                        .Add("goal", entry.goal)
-                        .Add("assumptions", entry.assumptions)
-                        .Add("answers", entry.answers)
-                        .Add("complete", entry.complete));
+      JsonObject event = QueryEvent("entry");
+      event.Add("goal", entry.goal)
+          .Add("assumptions", entry.assumptions)
+          .Add("answers", entry.answers)
+          .Add("complete", entry.complete);
+      console_.Emit(entry.source ? event.Add("source", *entry.source) : event);
       return true;
     }
     if (++count == 1) console_.Print(failed ? "These tabled calls have no proof:\n" : "");
@@ -196,7 +204,7 @@ api::Status QueryReport::Table(api::Query::Entries which) {
       console_.Print("  (" + Counted(entry.answers, "answer") +
                      (entry.complete ? ")" : " so far)"));
     }
-    console_.Print("\n");
+    console_.Print(entry.source ? FromSibling(*entry.source, entry.goal) + "\n" : "\n");
     return true;
   });
   if (status.ok() && count == 0 && !console_.json()) {
@@ -207,13 +215,15 @@ api::Status QueryReport::Table(api::Query::Entries which) {
 }
 
 void ReportTrace(Console& console, const api::TraceEvent& event, uint64_t query_number) {
+  const bool weakens = event.port == "weaken";
   if (console.json()) {
-    console.Emit(Event("trace")
-                     .Add("query", query_number)
-                     .Add("port", event.port)
-                     .Add("depth", event.depth)
-                     .Add("goal", event.goal)
-                     .Add("assumptions", event.assumptions));
+    JsonObject traced = Event("trace");
+    traced.Add("query", query_number)
+        .Add("port", event.port)
+        .Add("depth", event.depth)
+        .Add("goal", event.goal)
+        .Add("assumptions", event.assumptions);
+    console.Emit(weakens ? traced.Add("source", event.source) : traced);
     return;
   }
   constexpr size_t kPortWidth = 9;
@@ -222,7 +232,8 @@ void ReportTrace(Console& console, const api::TraceEvent& event, uint64_t query_
   console.Print("[" + std::to_string(event.depth) + "] " +
                 std::string(std::min<size_t>(event.depth, kDeepestIndent), ' ') +
                 std::string(event.port) + std::string(kPortWidth - event.port.size(), ' ') +
-                Sequent(event.assumptions, event.goal) + "\n");
+                Sequent(event.assumptions, event.goal) +
+                (weakens ? FromSibling(event.source, event.goal) : "") + "\n");
 }
 
 }  // namespace holt::cli

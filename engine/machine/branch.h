@@ -10,6 +10,7 @@
 
 #include "engine/compiler/continuation.h"
 #include "index/assumptions.h"
+#include "index/formula_set.h"
 #include "term/term.h"
 
 namespace holt {
@@ -30,6 +31,9 @@ struct Branch : BranchPosition {
   Context context;
   // The steps so far, newest first: a kCons list of packed Steps. Empty if none are recorded.
   Term witness = kEmptyList;
+  // The assumptions that the branch has used, of those that the table has numbered. Those in the
+  // set of its evaluation's call are all there.
+  FormulaSet used;
 
   // Field by field: a wide load of fields that were just stored one at a time stalls the processor.
   void CopyFrom(const Branch& other) {
@@ -40,6 +44,7 @@ struct Branch : BranchPosition {
     continuation = other.continuation;
     context = other.context;
     witness = other.witness;
+    used = other.used;
   }
 };
 
@@ -47,10 +52,10 @@ struct Branch : BranchPosition {
 struct SavedBranch : Branch {
   Term postponed = kEmptyList;
 
-  static constexpr size_t kRootCount = 4;
+  static constexpr size_t kRootCount = 5;
   // Every word of it that may point into the heap.
   std::array<Term*, kRootCount> roots() {
-    return {&continuation.root(), &context.root(), &witness, &postponed};
+    return {&continuation.root(), &context.root(), &witness, &used.root(), &postponed};
   }
 };
 

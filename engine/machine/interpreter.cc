@@ -166,12 +166,11 @@ bool Interpreter::SomeClauseMayResolve(const IndexedCall& call) {
 }
 
 Next Interpreter::UseAssumption(Context assumption, Term barrier) {
-  if (state_.recording()) {
-    // The table caches, in each cell that it shares, the number by which it knows the formula.
-    state_.Record(assumption.IsIn(heap_)
-                      ? Step{Step::Kind::kAssumption, assumption.position()}
-                      : Step{Step::Kind::kOuterAssumption,
-                             static_cast<uint32_t>(assumption.cache().small_integer())});
+  if (assumption.IsIn(heap_)) {
+    state_.Record({Step::Kind::kAssumption, assumption.position()});
+  } else {
+    state_.Record({Step::Kind::kOuterAssumption, assumption.shared_number()});
+    state_.NoteUse(assumption.formula_number());
   }
   const Level level = state_.branch().level;
   Term head = assumption.formula();

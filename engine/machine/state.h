@@ -112,6 +112,8 @@ class MachineState {
   // A context outside the heap, for every branch to share. `clause` is one clause, stored and
   // ground.
   Context SharedContext(Arena& arena, Context older, Term clause);
+  void NoteUse(FormulaNumber assumption) { branch_.used = branch_.used.With(heap_, assumption); }
+  void NoteUses(FormulaSet assumptions) { branch_.used = branch_.used.Union(heap_, assumptions); }
   // Requires a context that this branch had earlier.
   void ReturnToContext(Context context) {
     HOLT_ASSERT(context.size() <= branch_.context.size());

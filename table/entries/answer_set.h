@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "index/formula_set.h"
 #include "support/check.h"
 #include "support/limits.h"
 #include "table/keys/answer_row.h"
@@ -23,9 +24,12 @@ enum class ProofId : uint32_t {};
 // owner must give back with Release.
 class AnswerSet {
  public:
-  // A row has `width` words, at least one.
-  AnswerSet(uint32_t width, bool with_proofs)
-      : width_(width), stride_(width + (with_proofs ? 1 : 0)) {}
+  // A row has `width` words, at least one. Beside it may be the assumptions that the answer used,
+  // and its proof.
+  AnswerSet(uint32_t width, bool with_used, bool with_proofs)
+      : width_(width),
+        stride_(width + (with_used ? 1 : 0) + (with_proofs ? 1 : 0)),
+        with_used_(with_used) {}
   AnswerSet(const AnswerSet&) = delete;
   AnswerSet& operator=(const AnswerSet&) = delete;
   void Release(EngineMemory& memory);
@@ -34,13 +38,21 @@ class AnswerSet {
   uint32_t width() const { return width_; }
   // Valid until the next Insert.
   AnswerRow operator[](uint32_t position) const { return AnswerRow(WordsAt(position)); }
+  bool has_used() const { return with_used_; }
+  FormulaSet used(uint32_t position) const {
+    return with_used_ ? FormulaSet(WordsAt(position)[width_]) : FormulaSet();
+  }
+  void SetNewestUsed(FormulaSet used) {
+    HOLT_ASSERT(with_used_ && used.term().is_interned_ground());
+    WordsAt(size_ - 1)[width_] = used.term();
+  }
   ProofId proof(uint32_t position) const {
-    HOLT_ASSERT(stride_ > width_);
-    return static_cast<ProofId>(WordsAt(position)[width_].small_integer());
+    HOLT_ASSERT(stride_ > width_ + (with_used_ ? 1 : 0));
+    return static_cast<ProofId>(WordsAt(position)[stride_ - 1].small_integer());
   }
   void SetNewestProof(ProofId proof) {
-    HOLT_ASSERT(stride_ > width_);
-    WordsAt(size_ - 1)[width_] = Term::SmallInteger(static_cast<uint32_t>(proof));
+    HOLT_ASSERT(stride_ > width_ + (with_used_ ? 1 : 0));
+    WordsAt(size_ - 1)[stride_ - 1] = Term::SmallInteger(static_cast<uint32_t>(proof));
   }
 
   // Returns false if the row was there already.
@@ -93,6 +105,7 @@ class AnswerSet {
   uint32_t capacity_ = 0;
   uint32_t width_;
   uint32_t stride_;
+  bool with_used_;
 };
 
 // Rows on their way into a large AnswerSet, which has its index. Inserting one takes two cache

@@ -13,8 +13,8 @@
 
 namespace holt {
 
-// `Listener` has `void OnAnswer(Entry&)`, which is called once an entry has gained its newest
-// answer.
+// `Listener` has `void OnAnswer(Entry&, bool borrowed)`, which is called once an entry has gained
+// its newest answer.
 template <typename Listener>
 class AnswerStore {
  public:
@@ -27,29 +27,41 @@ class AnswerStore {
 
   // Adds an answer that the running branch has proved. Returns false if the entry had it already.
   bool Add(Entry& entry, AnswerRow row) {
-    HOLT_ASSERT(!entry.complete);
-    if (!entry.answers.Insert(row, arena_, limits_)) return false;
-    ++count_;
-    words_ += entry.answers.width();
+    if (!Insert(entry, row)) return false;
+    if (entry.answers.has_used()) {
+      const FormulaSet used =
+          state_.branch().used.Intersection(state_.heap(), sets_.members(entry.key.set));
+      entry.answers.SetNewestUsed(FormulaSet(state_.Freeze(used.term())));
+    }
     if (state_.recording()) {
       entry.answers.SetNewestProof(
           proofs_.Keep(entry, sets_.context(entry.key.set).size(), state_.branch().witness));
     }
-    entry.has_open_answer |= row.is_open();
-    // Early completion.
-    entry.complete =
-        (entry.key.variable_count == 0 && !row.is_open()) || entry.predicate->traits.deterministic;
-    listener_.OnAnswer(entry);
+    listener_.OnAnswer(entry, /*borrowed=*/false);
     return true;
   }
 
-  // The same, for an answer that nobody is ready to take. It may arrive as late as the next Flush,
-  // which is just as if it were found then.
+  // The same, for an answer of a sibling that holds for this entry too.
+  bool Borrow(Entry& entry, const Entry& sibling, uint32_t position) {
+    const FormulaSet used = sibling.answers.used(position);
+    HOLT_ASSERT(&entry != &sibling && used.IsSubsetOf(sets_.members(entry.key.set)));
+    if (!Insert(entry, sibling.answers[position])) return false;
+    if (entry.answers.has_used()) entry.answers.SetNewestUsed(used);
+    if (state_.recording()) {
+      entry.answers.SetNewestProof(proofs_.Borrow(entry, sibling, sibling.answers.proof(position)));
+    }
+    if (entry.complete) entry.source = sibling.id;
+    listener_.OnAnswer(entry, /*borrowed=*/true);
+    return true;
+  }
+
+  // Add, for an answer that nobody is ready to take. It may arrive as late as the next Flush, which
+  // is just as if it were found then.
   void AddSoon(Entry& entry, AnswerRow row) {
     // An entry this large is out of the cache.
     constexpr uint32_t kBatchedFrom = 1 << 14;
     if (entry.answers.size() < kBatchedFrom || entry.key.variable_count == 0 ||
-        state_.recording()) {
+        state_.recording() || entry.answers.has_used()) {
       Add(entry, row);
       return;
     }
@@ -66,7 +78,7 @@ class AnswerStore {
 
   // Marks an entry complete.
   void Complete(Entry& entry) {
-    HOLT_ASSERT(batched_ == nullptr);
+    HOLT_ASSERT(batched_ != &entry);
     entry.complete = true;
     entry.answers.DropIndex(limits_.memory());
   }
@@ -76,6 +88,18 @@ class AnswerStore {
   size_t row_bytes() const { return words_ * sizeof(Term); }
 
  private:
+  bool Insert(Entry& entry, AnswerRow row) {
+    HOLT_ASSERT(!entry.complete);
+    if (!entry.answers.Insert(row, arena_, limits_)) return false;
+    ++count_;
+    words_ += entry.answers.width();
+    entry.has_open_answer |= row.is_open();
+    // Early completion.
+    entry.complete =
+        (entry.key.variable_count == 0 && !row.is_open()) || entry.predicate->traits.deterministic;
+    return true;
+  }
+
   MachineState& state_;
   const ContextSets& sets_;
   Arena& arena_;

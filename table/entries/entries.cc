@@ -43,9 +43,10 @@ Entry& Entries::Insert(Predicate& predicate, const CallKey& key) {
   auto* memory = arena_.AllocateObject<Entry>(key.words.size());
   Term* words = reinterpret_cast<Term*>(memory + 1);
   std::ranges::copy(key.words, words);
-  auto* entry =
-      new (memory) Entry{&predicate, key, AnswerSet(std::max(key.variable_count, 1U), with_proofs_),
-                         static_cast<EntryId>(entries_.size() + 1)};
+  auto* entry = new (memory) Entry{&predicate, key,
+                                   AnswerSet(std::max(key.variable_count, 1U),
+                                             with_used_ && key.set != SetId::kEmpty, with_proofs_),
+                                   static_cast<EntryId>(entries_.size() + 1)};
   entry->key.words = Terms(words, key.words.size());
   return *entries_.emplace_back(entry);
 }

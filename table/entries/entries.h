@@ -20,7 +20,8 @@ namespace holt {
 class Entries {
  public:
   // Entries live in `arena`, which is emptied with them.
-  Entries(Arena& arena, bool with_proofs) : arena_(arena), with_proofs_(with_proofs) {}
+  Entries(Arena& arena, bool with_used, bool with_proofs)
+      : arena_(arena), with_used_(with_used), with_proofs_(with_proofs) {}
   ~Entries();
   Entries(const Entries&) = delete;
   Entries& operator=(const Entries&) = delete;
@@ -63,6 +64,7 @@ class Entries {
   Entry& Insert(Predicate& predicate, const CallKey& key);
 
   Arena& arena_;
+  const bool with_used_;
   const bool with_proofs_;
   std::vector<Entry*> entries_;
   absl::flat_hash_set<Member, Hash, Same> hashed_{0, Hash(), Same{this}};

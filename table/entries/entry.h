@@ -13,13 +13,15 @@
 namespace holt {
 
 enum class EntryId : uint32_t { kNone };
+enum class SiblingsId : uint32_t { kNone };  // See reuse.h.
 
 // An entry is in one of these states:
 //
 //   complete  evaluation
 //   no        kNone       New, or interrupted by a cut. Its answers are right; there may be more.
 //   no        some        Being evaluated.
-//   yes       some        Completed early, with its one answer. Its evaluation is winding up.
+//   yes       some        Completed early, by its one answer or by a sibling. Its
+//                         evaluation is winding up.
 //   yes       kNone       Complete.
 struct Entry {
   Predicate* predicate;
@@ -28,6 +30,9 @@ struct Entry {
   EntryId id;
   EntryId next_in_leaf = EntryId::kNone;
   EvaluationId evaluation = EvaluationId::kNone;  // The innermost one in progress.
+  SiblingsId siblings = SiblingsId::kNone;
+  // The sibling whose result completed it, so that its own clauses were not run to the end.
+  EntryId source = EntryId::kNone;
   bool complete = false;
   bool has_open_answer = false;
   // For Stages: the stage of the latest answer, and the number of answers before that stage.

@@ -26,19 +26,44 @@ Lemma StatementOf(const Entry& entry, uint32_t position, Interner& terms) {
 
 }  // namespace
 
-ProofId Proofs::Keep(const Entry& entry, uint32_t shared, Term steps) {
+// The steps follow, newest first, as a branch has them.
+ProofId Proofs::Begin(const Entry& entry) {
   const size_t proof = words_.size();
   if (proof >= size_t{1} << 29) throw Error(ErrorCode::kLimit, "the witnesses fill 2 GiB");
   for (const uint32_t field : {Number(entry.id), entry.answers.size() - 1, 0U})
     words_.push_back(field);
-  // Newest first, as the branch has them.
+  return static_cast<ProofId>(proof);
+}
+
+ProofId Proofs::End(ProofId proof) {
+  words_[Number(proof) + kLength] = static_cast<uint32_t>(words_.size() - Number(proof) - kSteps);
+  return proof;
+}
+
+ProofId Proofs::Keep(const Entry& entry, uint32_t shared, Term steps) {
+  const ProofId proof = Begin(entry);
   for (; steps.is_node(); steps = steps.argument(1)) {
     Step step = NewestStep(steps);
     if (step.kind == Step::Kind::kAssumption) step.number -= shared;
     words_.push_back(step.Pack());
   }
-  words_[proof + kLength] = static_cast<uint32_t>(words_.size() - proof - kSteps);
-  return static_cast<ProofId>(proof);
+  return End(proof);
+}
+
+// A lemma does not state its set, so it serves as it is if its users rename the same parameters.
+// Otherwise a new one cites it, with each parameter and open assumption standing for itself.
+ProofId Proofs::Borrow(const Entry& entry, const Entry& sibling, ProofId proof) {
+  const CallKey& theirs = sibling.key;
+  if (theirs.fixed_level == entry.key.fixed_level && theirs.level == entry.key.level) return proof;
+  const ProofId bridge = Begin(entry);
+  for (auto position = static_cast<uint32_t>(theirs.assumptions().size()); position-- > 0;) {
+    words_.push_back(Step{Step::Kind::kArgument, position}.Pack());
+  }
+  for (Level level = theirs.level; level-- > theirs.fixed_level;) {
+    words_.push_back(Step{Step::Kind::kArgument, level}.Pack());
+  }
+  words_.push_back(Step{Step::Kind::kLemma, Number(proof)}.Pack());
+  return End(bridge);
 }
 
 std::vector<Step> Proofs::StepsOf(ProofId id) const {

@@ -18,6 +18,9 @@ class Proofs {
   // step cites it by its id. `shared` is the size of the entry's set.
   ProofId Keep(const Entry& entry, uint32_t shared, Term steps);
 
+  // The proof of the entry's newest answer, which is the one that `sibling` has with this proof.
+  ProofId Borrow(const Entry& entry, const Entry& sibling, ProofId proof);
+
   // The witness of the solution that the machine has just found, with only the lemmas that it uses.
   Witness Export(const MachineState& state, const Entries& entries, const ContextSets& sets) const;
 
@@ -26,6 +29,8 @@ class Proofs {
  private:
   // A proof is these, and then its packed steps.
   enum Field : uint32_t { kEntry, kAnswer, kLength, kSteps };
+  ProofId Begin(const Entry& entry);
+  ProofId End(ProofId proof);
   std::vector<Step> StepsOf(ProofId proof) const;
 
   std::deque<uint32_t> words_;

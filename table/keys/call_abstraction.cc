@@ -78,6 +78,22 @@ void CallAbstractor::Abstract(const Predicate& predicate, Terms arguments, bool 
   if (state_.recording()) template_[AnswerTemplate::kWitnessArguments] = WitnessArguments();
 }
 
+FormulaSet CallAbstractor::Discharge(FormulaSet used, SetId outer) {
+  used = used.Intersection(heap_, sets_.members(outer));
+  constexpr size_t kMostInspected = 32;
+  Context cell = state_.branch().context;
+  for (size_t i = 0; i < kMostInspected && !used.empty() && cell.IsIn(heap_); ++i) {
+    const Term formula = freezer_.Freeze(cell.formula());
+    if (const std::optional<FormulaNumber> number = sets_.NumberOf(formula);
+        number && used.Contains(*number)) {
+      used = used.Difference(heap_, FormulaSet().With(heap_, *number));
+    }
+    cell = cell.older();
+  }
+  freezer_.Reset();
+  return used;
+}
+
 Term CallAbstractor::Lower(Term argument) {
   argument = heap_.HeadNormal(argument);
   if (!argument.is_flex()) return argument;

@@ -31,6 +31,11 @@ class CallAbstractor {
   const CallKey& key() const { return key_; }
   AnswerTemplate answer_template() const { return AnswerTemplate(template_); }
 
+  // Of the assumptions that a callee `used`, those that the running branch has from its own call:
+  // members of `outer`, that call's set, which it has not made again itself. It may keep a few
+  // more.
+  FormulaSet Discharge(FormulaSet used, SetId outer);
+
  private:
   // One that is not in the key's set.
   struct ListedAssumption {

@@ -49,13 +49,15 @@ struct CallKey {
   }
 };
 
-// All the assumptions of a call, oldest first.
+// The assumptions of a call, oldest first: its listed ones, and `some` of its set.
+inline std::vector<Term> AssumptionsOf(const CallKey& key, const ContextSets& sets,
+                                       FormulaSet some) {
+  std::vector<Term> formulas = sets.FormulasOf(key.set, some);
+  formulas.insert(formulas.end(), key.assumptions().begin(), key.assumptions().end());
+  return formulas;
+}
 inline std::vector<Term> AssumptionsOf(const CallKey& key, const ContextSets& sets) {
-  std::vector<Term> formulas(key.assumptions().rbegin(), key.assumptions().rend());
-  for (Context context = sets.context(key.set); !context.empty(); context = context.older()) {
-    formulas.push_back(context.formula());
-  }
-  return {formulas.rbegin(), formulas.rend()};
+  return AssumptionsOf(key, sets, sets.members(key.set));
 }
 
 // `stored` with `map(parameter)` for each parameter whose level is `from` or more.

@@ -1,55 +1,25 @@
 #include "table/keys/context_sets.h"
 
 #include <algorithm>
-#include <array>
 
 #include "engine/search_memory.h"
 #include "support/diagnostic.h"
 
 namespace holt {
-namespace {
-
-constexpr uint64_t kLeafBits = 60;
-constexpr uint32_t kFanOutBits = 2;
-constexpr Term kNoMembers = Term::SmallInteger(0);
-
-using Children = std::array<Term, 1 << kFanOutBits>;
-
-uint64_t Capacity(uint32_t height) { return kLeafBits << (height * kFanOutBits); }
-
-}  // namespace
 
 ContextSets::ContextSets(MachineState& state)
     : state_(state),
       terms_(state.program().terms()),
       arena_(state.program().search_memory().table) {
-  sets_.push_back({kNoMembers, kEmptyList});
-}
-
-Term ContextSets::WithMember(Term trie, uint32_t height, uint64_t number) {
-  if (height == 0) return Term::SmallInteger(trie.small_integer() | int64_t{1} << number);
-  Children children;
-  children.fill(kNoMembers);
-  std::ranges::copy(trie.arguments(), children.begin());
-  Term& child = children[number / Capacity(height - 1)];
-  child = WithMember(child, height - 1, number % Capacity(height - 1));
-  return terms_.Node(Symbol::kRecord, children);
+  sets_.push_back({{}, kEmptyList});
 }
 
 std::optional<SetId> ContextSets::Insert(SetId set, Term formula, Sensitivity sensitivity) {
-  const uint32_t number =
-      formula_numbers_.try_emplace(formula, static_cast<uint32_t>(formula_numbers_.size()))
+  if (formula_numbers_.size() == 1U << 28) throw Error(ErrorCode::kLimit, "too many assumptions");
+  const FormulaNumber number =
+      formula_numbers_.try_emplace(formula, static_cast<FormulaNumber>(formula_numbers_.size()))
           .first->second;
-  // A trie is just high enough for its largest member, so equal sets are equal terms.
-  Set larger{sets_[set].members, sets_[set].order, {}, sets_[set].height};
-  for (; number >= Capacity(larger.height); ++larger.height) {
-    if (larger.members == kNoMembers) continue;
-    Children children;
-    children.fill(kNoMembers);
-    children[0] = larger.members;
-    larger.members = terms_.Node(Symbol::kRecord, children);
-  }
-  larger.members = WithMember(larger.members, larger.height, number);
+  Set larger{members(set).With(terms_, number), sets_[set].order};
   if (larger.members == sets_[set].members) {
     const bool newest = larger.order.is_node() && larger.order.argument(0) == formula;
     const bool unnoticed =
@@ -60,11 +30,11 @@ std::optional<SetId> ContextSets::Insert(SetId set, Term formula, Sensitivity se
     larger.order = terms_.Node(Symbol::kCons, {formula, larger.order});
 
   const auto [known, added] =
-      by_members_.try_emplace({larger.members, larger.order}, sets_.next_id());
+      by_members_.try_emplace({larger.members.term(), larger.order}, sets_.next_id());
   if (added) {
     if (sets_.size() == 1U << 29) throw Error(ErrorCode::kLimit, "too many contexts");
     larger.context = state_.SharedContext(arena_, context(set), formula);
-    larger.context.cache() = Term::SmallInteger(static_cast<int64_t>(sets_.size()));
+    larger.context.Share(Number(sets_.next_id()), number);
     larger.level_needed = std::max(level_needed(set), formula.level_needed());
     sets_.push_back(larger);
   }
@@ -91,6 +61,15 @@ SetId ContextSets::Filter(SetId set, const Relevance& relevance) {
   }
   sets_[set].last_relevance = relevance.id();
   return sets_[set].last_strengthened = result;
+}
+
+std::vector<Term> ContextSets::FormulasOf(SetId set, FormulaSet some) const {
+  std::vector<Term> formulas;
+  for (Context at = context(set); !at.empty(); at = at.older()) {
+    if (some.Contains(at.formula_number())) formulas.push_back(at.formula());
+  }
+  std::ranges::reverse(formulas);
+  return formulas;
 }
 
 size_t ContextSets::bytes() const {

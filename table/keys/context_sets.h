@@ -12,6 +12,7 @@
 #include "engine/call_graph.h"
 #include "engine/machine/state.h"
 #include "index/assumptions.h"
+#include "index/formula_set.h"
 #include "term/interner.h"
 
 namespace holt {
@@ -41,31 +42,37 @@ class ContextSets {
   // context from there down.
   Context context(SetId set) const { return sets_[set].context; }
   static SetId Of(Context shared) {
-    return shared.empty() ? SetId::kEmpty : static_cast<SetId>(shared.cache().small_integer());
+    return shared.empty() ? SetId::kEmpty : SetId{shared.shared_number()};
   }
+  FormulaSet members(SetId set) const { return sets_[set].members; }
+  // Nothing if no set has it.
+  std::optional<FormulaNumber> NumberOf(Term formula) const {
+    const auto known = formula_numbers_.find(formula);
+    return known == formula_numbers_.end() ? std::nullopt : std::optional(known->second);
+  }
+  // The formulas of `some`, which are members of `set`, oldest first.
+  std::vector<Term> FormulasOf(SetId set, FormulaSet some) const;
   Level level_needed(SetId set) const { return sets_[set].level_needed; }
   size_t bytes() const;
 
  private:
   struct Set {
-    Term members;  // A trie of interned nodes, with bitmaps of formula numbers at the leaves.
-    Term order;    // A kCons list of the members whose order counts, newest first.
+    FormulaSet members;
+    Term order;  // A kCons list of the members whose order counts, newest first.
     Context context;
-    uint32_t height = 0;
     Level level_needed = 0;
     RelevanceId last_relevance = RelevanceId::kNone;
     SetId last_strengthened = SetId::kEmpty;
   };
 
   std::optional<SetId> Insert(SetId set, Term formula, Sensitivity sensitivity);
-  Term WithMember(Term trie, uint32_t height, uint64_t number);
   SetId Filter(SetId set, const Relevance& relevance);
 
   MachineState& state_;
   Interner& terms_;
   Arena& arena_;
   IdVector<SetId, Set> sets_;
-  absl::flat_hash_map<Term, uint32_t> formula_numbers_;
+  absl::flat_hash_map<Term, FormulaNumber> formula_numbers_;
   absl::flat_hash_map<std::pair<Term, Term>, SetId> by_members_;
   absl::flat_hash_map<std::pair<uint64_t, Term>, std::optional<SetId>> additions_;
   absl::flat_hash_map<std::pair<SetId, RelevanceId>, SetId> strengthened_;

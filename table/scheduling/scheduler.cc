@@ -8,18 +8,6 @@
 namespace holt {
 namespace {
 
-// The payload of each of the table's choices. Their saved terms are an AnswerTemplate.
-struct Reader {
-  Entry* entry;
-  uint32_t cursor;  // The position of the next answer.
-  uint32_t limit;   // Where it stops reading, for now. A generator has none.
-};
-
-Reader& ReaderOf(Choice& choice) {
-  HOLT_ASSERT(choice.kind >= Choice::Kind::kGenerator);
-  return choice.payload<Reader>();
-}
-
 Level LeadingParameters(Term goal) {
   Level count = 0;
   while (goal.is_lambda() || FormOf(goal) == Form::kPi || FormOf(goal) == Form::kImplies) {
@@ -27,6 +15,12 @@ Level LeadingParameters(Term goal) {
     goal = goal.arguments().back();
   }
   return count;
+}
+
+// A bound on stages promises the tables that the paper's strategy would start, and reuse skips
+// some.
+bool Reuses(const SearchOptions& options) {
+  return options.reuse && options.strengthen && !options.stages;
 }
 
 constexpr FairnessBounds kImpatient = {.quantum = 0, .deepest_nesting = 2, .short_nesting = 1};
@@ -44,9 +38,10 @@ Scheduler::Scheduler(MachineState& state, CallGraph& graph, const Goal& goal,
       sets_(state),
       calls_(state, graph, sets_, LeadingParameters(goal.formula), options.strengthen),
       rows_(state, sets_),
-      entries_(state.program().search_memory().table, options.record_witness),
+      entries_(state.program().search_memory().table, Reuses(options), options.record_witness),
       answers_(state, sets_, *this),
       subsumption_(state, rows_),
+      reuse_(Reuses(options), state.program().terms(), graph, sets_, entries_),
       enclosures_(state, components_, graph),
       fairness_(options.stress ? kImpatient : FairnessBounds()),
       stages_(options.strategy == Strategy::kStaged, options.stages),
@@ -84,11 +79,21 @@ Next Scheduler::Call(Predicate& predicate, Terms arguments) {
   AnswerTemplate into = calls_.answer_template();
   Entry* entry = subsumes_ && !order_observed ? FindSubsuming(predicate) : nullptr;
   if (entry == nullptr) {
+    const size_t count = entries_.all().size();
     entry = &entries_.FindOrInsert(predicate, calls_.key());
+    if (entries_.all().size() > count) reuse_.Admit(*entry);
   } else {
     into = subsumption_.Generalise(calls_.key(), into);
   }
   if (entry->complete || entry->evaluation != EvaluationId::kNone) Trace(Port::kReuse, *entry);
+  if (entry->siblings != SiblingsId::kNone && !entry->complete) {
+    const bool ground = entry->key.variable_count == 0;
+    // A proof of a ground goal never needs that goal.
+    if (ground && entry == components_.evaluation(running).entry) return Next::kFail;
+    if (entry->evaluation == EvaluationId::kNone && (ground || !order_observed)) {
+      ServeFromSiblings(*entry);
+    }
+  }
 
   if (entry->complete && entry->answers.size() <= 1) {
     return entry->answers.size() == 0 ? Next::kFail : Deliver(*entry, 0, into);
@@ -138,6 +143,10 @@ Next Scheduler::Deliver(const Entry& entry, uint32_t position, AnswerTemplate in
     state_.Record({Step::Kind::kLemma, Number(entry.answers.proof(position))});
     for (const Term step : into.witness_arguments()) state_.RecordPacked(step);
   }
+  if (const FormulaSet used = entry.answers.used(position); !used.empty()) {
+    const Entry* caller = components_.evaluation(state_.branch().evaluation).entry;
+    if (caller != nullptr) state_.NoteUses(calls_.Discharge(used, caller->key.set));
+  }
   return rows_.Apply(entry.key, entry.answers[position], into) ? Next::kProceed : Next::kFail;
 }
 
@@ -167,6 +176,7 @@ Next Scheduler::Generate(Choice& choice) {
   evaluation.order_observed = order_observed;
   evaluation.withholds = enclosures_.Withholds(*entry.predicate);
   Trace(Port::kGenerate, entry);
+  if (entry.siblings != SiblingsId::kNone) reuse_.NoteEvaluation(entry);
 
   const uint32_t depth = choice.branch.depth + 1;
   if (!encloses && fairness_.PutsOff(evaluation)) {
@@ -195,19 +205,22 @@ Next Scheduler::Answer(const Term* values) {
   if (entry.predicate->traits.deterministic && !state_.HasSolution(kEmptyList)) return Next::kFail;
   const AnswerRow row = rows_.Abstract(entry.key, values);
   if (evaluation.component != ComponentId::kNone && !evaluation.withholds) {
-    return answers_.Add(entry, row) ? ReturnAnswer(id) : Next::kFail;
+    if (!answers_.Add(entry, row)) return Next::kFail;
+    return settled_ != ComponentId::kNone ? Backjump() : ReturnAnswer(id);
   }
   // The first caller reads this one later, as any other does.
   answers_.AddSoon(entry, row);
+  if (settled_ != ComponentId::kNone) return Backjump();
   const Component& newest = components_.newest();
   if (!IsWanted(id) && newest.running == id) state_.DropChoicesAbove(newest.choice);
   return Next::kFail;
 }
 
-void Scheduler::OnAnswer(Entry& entry) {
+void Scheduler::OnAnswer(Entry& entry, bool borrowed) {
   components_.Wake(entry);
   stages_.NoteAnswer(entry);
   Trace(Port::kAnswer, entry, entry.answers.size() - 1);
+  if (entry.siblings != SiblingsId::kNone && !borrowed) ShareAnswer(entry);
 }
 
 Next Scheduler::ReturnAnswer(EvaluationId id) {
@@ -234,7 +247,7 @@ Next Scheduler::ReturnAnswer(EvaluationId id) {
   return Deliver(*reader.entry, reader.cursor++, AnswerTemplate(choice.saved()));
 }
 
-// The component's first entry has its one answer, and its caller has not run since the call. So
+// The component's first entry has completed early, and its caller has not run since the call. So
 // nothing outside waits for what began meanwhile, and whatever is unfinished there can be dropped.
 Next Scheduler::FinishEarly(ComponentId id) {
   Choice& choice = *components_.component(id).choice;
@@ -289,6 +302,7 @@ Next Scheduler::RunComponent() {
 
 Next Scheduler::ReturnToCaller(Choice& choice) {
   GuardNewest();
+  if (settled_ != ComponentId::kNone) return Backjump();
   Reader& reader = ReaderOf(choice);
   if (!IsWanted(choice.branch.evaluation)) {
     state_.PopChoice();
@@ -354,9 +368,12 @@ void Scheduler::Yield() {
 void Scheduler::MarkComplete(EvaluationId first) {
   for (EvaluationId id = first; id < components_.next_evaluation(); id = After(id)) {
     Entry& entry = *components_.evaluation(id).entry;
+    if (entry.siblings != SiblingsId::kNone && !entry.complete) newly_complete_.push_back(&entry);
     answers_.Complete(entry);
     Trace(Port::kComplete, entry);
   }
+  for (const Entry* entry : newly_complete_) ShareCompletion(*entry);
+  newly_complete_.clear();
 }
 
 void Scheduler::CompleteNewest() {
@@ -385,12 +402,13 @@ void Scheduler::Report(Port port, const Entry& entry, std::optional<uint32_t> an
 
 size_t Scheduler::container_bytes() const {
   return entries_.index_bytes() + sets_.bytes() + answers_.proofs().bytes() + components_.bytes() +
-         subsumption_.bytes();
+         subsumption_.bytes() + reuse_.bytes();
 }
 
 void Scheduler::AddTo(Statistics& statistics) const {
   statistics.entries = entries_.all().size();
   statistics.answers = answers_.count();
+  statistics.reused = reuse_count_;
   statistics.suspensions = suspension_count_;
   statistics.bytes +=
       state_.program().search_memory().table.bytes() + answers_.row_bytes() + container_bytes();

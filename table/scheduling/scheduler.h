@@ -24,12 +24,14 @@
 
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "engine/call_graph.h"
 #include "engine/machine/state.h"
 #include "engine/machine/table_hook.h"
 #include "table/entries/answer_store.h"
 #include "table/entries/entries.h"
+#include "table/entries/reuse.h"
 #include "table/entries/subsumption.h"
 #include "table/keys/answer_abstraction.h"
 #include "table/keys/call_abstraction.h"
@@ -53,7 +55,7 @@ class Scheduler final : public TableHook {
   Next Answer(const Term* values) override;
   Next Retry(Choice& choice) override;
   void Cut(const Choice* newest) override;
-  void OnAnswer(Entry& entry);  // For the AnswerStore.
+  void OnAnswer(Entry& entry, bool borrowed);  // For the AnswerStore.
 
   // Whether the query has no alternatives left, on the stack or suspended.
   bool exhausted();
@@ -65,6 +67,17 @@ class Scheduler final : public TableHook {
   void AddTo(Statistics& statistics) const;
 
  private:
+  // The payload of each of the table's choices. Their saved terms are an AnswerTemplate.
+  struct Reader {
+    Entry* entry;
+    uint32_t cursor;  // The position of the next answer.
+    uint32_t limit;   // Where it stops reading, for now. A generator has none.
+  };
+  static Reader& ReaderOf(Choice& choice) {
+    HOLT_ASSERT(choice.kind >= Choice::Kind::kGenerator);
+    return choice.payload<Reader>();
+  }
+
   // In what follows, `choice` is the newest, and the machine is in its state.
 
   // Callers.
@@ -79,6 +92,19 @@ class Scheduler final : public TableHook {
   Next Deliver(const Entry& entry, uint32_t position, AnswerTemplate into);
   // Turns the choice into a task of its entry's evaluation, and fails.
   Next Suspend(Choice& choice, Task::Kind kind);
+
+  // Reuse across assumptions, in scheduler_reuse.cc.
+
+  // Gives an entry that is neither complete nor being evaluated all that its siblings know.
+  void ServeFromSiblings(Entry& entry);
+  void Borrow(Entry& entry, Reuse::Answer answer);
+  void CompleteAs(Entry& entry, const Entry& sibling);
+  void ShareAnswer(const Entry& entry);
+  void ShareCompletion(const Entry& entry);
+  void NoteSettled(const Entry& entry);
+  // Goes back to the caller of the oldest evaluation that a sibling has just settled.
+  Next Backjump();
+  void ReportWeakening(const Entry& entry, const Entry& sibling, FormulaSet assumptions);
 
   // Generators.
 
@@ -127,11 +153,16 @@ class Scheduler final : public TableHook {
   Entries entries_;
   AnswerStore<Scheduler> answers_;
   Subsumption subsumption_;
+  Reuse reuse_;
   Components components_;
   Enclosures enclosures_;
   Fairness fairness_;
   Stages stages_;
+  // For Backjump, which follows before the machine runs again.
+  ComponentId settled_ = ComponentId::kNone;
+  std::vector<const Entry*> newly_complete_;
   uint64_t suspension_count_ = 0;
+  uint64_t reuse_count_ = 0;
   EngineMemory::Meter meter_;
 };
 

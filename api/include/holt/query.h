@@ -18,13 +18,15 @@ namespace holt::api {
 enum class Strategy { kDepthFirst, kTabled, kStaged, kDeepening };
 
 struct TraceEvent {
-  // "call", "exit" or "fail"; for a tabled call "generate", "reuse", "answer", "suspend", "resume"
-  // or "complete".
+  // "call", "exit" or "fail"; for a tabled call "generate", "reuse", "weaken", "answer", "suspend",
+  // "resume" or "complete".
   std::string_view port;
   uint32_t depth = 0;
   std::string predicate;
   std::string goal;
   std::vector<std::string> assumptions;  // Oldest first.
+  // For "weaken": the assumptions that the answer used, or those under which the goal is complete.
+  std::vector<std::string> source;
 };
 
 struct QueryOptions {
@@ -42,6 +44,7 @@ struct QueryOptions {
   // Must not call the engine. Sees the predicates in `traced`, or all if that is empty.
   std::function<void(const TraceEvent&)> trace;
   std::vector<std::string> traced;
+  bool reuse = true;  // A tabled call uses what is known of its goal under other assumptions.
 };
 
 struct Binding {
@@ -63,6 +66,7 @@ struct Statistics {
   uint64_t answers = 0;  // In tables.
   uint64_t suspensions = 0;
   size_t bytes = 0;
+  uint64_t reused = 0;  // Entries that were served across assumptions.
 };
 
 // Where a search went.
@@ -83,6 +87,9 @@ struct TableEntry {
   std::vector<std::string> assumptions;  // After strengthening, oldest first.
   size_t answers = 0;
   bool complete = false;
+  // If it was completed across assumptions: those that its answer used, or else those under which
+  // the goal has the same answers.
+  std::optional<std::vector<std::string>> source;
 };
 
 class QueryRun;

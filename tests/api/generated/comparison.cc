@@ -65,6 +65,7 @@ class Comparison {
     }
     if (!tabled_) return all;
     all.push_back({.strategy = Strategy::kTabled});
+    all.push_back({.strategy = Strategy::kTabled, .reuse = false});
     for (const Strategy strategy : {Strategy::kTabled, Strategy::kStaged}) {
       for (const bool subsumption : {false, true}) {
         for (const bool strengthen : {true, false}) {

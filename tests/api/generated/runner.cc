@@ -82,7 +82,8 @@ class Runner {
         engine_.Ask(source_.query, {.strategy = configuration.strategy,
                                     .subsumption = configuration.subsumption,
                                     .strengthen = configuration.strengthen,
-                                    .witnesses = configuration.witnesses});
+                                    .witnesses = configuration.witnesses,
+                                    .reuse = configuration.reuse});
     if (!query.ok()) return query.problem();
     while (outcome.answers.size() < kMostAnswers) {
       const api::Result<bool> found = query->Next();
@@ -150,6 +151,7 @@ std::string Configuration::Flags() const {
                                                               : "--search tabled";
   if (subsumption) flags += " --table subsumption";
   if (!strengthen) flags += " --no-strengthen";
+  if (!reuse) flags += " --no-reuse";
   if (witnesses) flags += " --derivation --certificate c";
   return flags;
 }

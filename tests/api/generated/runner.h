@@ -19,6 +19,7 @@ struct Configuration {
   bool subsumption = false;
   bool strengthen = true;
   bool witnesses = false;  // Each answer is then drawn as a derivation, certified and verified.
+  bool reuse = true;
 };
 
 struct Outcome {
