@@ -37,6 +37,7 @@ Engine::Engine(Language language, Listener listener)
           std::move(listener))) {}
 
 void Engine::SetLimits(const Limits& limits) { session_->SetLimits(limits); }
+void Engine::SetMetatheory(Metatheory metatheory) { session_->SetMetatheory(metatheory); }
 void Engine::Cancel() { session_->limits().Cancel(); }
 
 Status Engine::OpenFile(const std::string& path) {

@@ -18,6 +18,14 @@ const char* CodeName(ErrorCode code) {
       return "type";
     case ErrorCode::kMode:
       return "mode";
+    case ErrorCode::kWorlds:
+      return "worlds";
+    case ErrorCode::kCoverage:
+      return "coverage";
+    case ErrorCode::kTermination:
+      return "termination";
+    case ErrorCode::kUniqueness:
+      return "uniqueness";
     case ErrorCode::kDeterminacy:
       return "determinacy";
     case ErrorCode::kStratification:

@@ -23,6 +23,13 @@ void Session::SetLimits(const Limits& limits) {
   seconds_per_call_ = limits.cumulative ? std::nullopt : limits.seconds;
 }
 
+void Session::SetMetatheory(Metatheory metatheory) {
+  metatheory_ = metatheory == Metatheory::kRefuse ? MetatheoryPolicy::kRefuse
+                : metatheory == Metatheory::kSkip ? MetatheoryPolicy::kSkip
+                                                  : MetatheoryPolicy::kWarn;
+  if (frontend_ != nullptr) frontend_->SetMetatheory(metatheory_);
+}
+
 void Session::BeginCall() {
   if (seconds_per_call_) limits_.SetTimeout(seconds_per_call_);
   if (limits_.cancelled()) limits_.Check();
@@ -30,6 +37,7 @@ void Session::BeginCall() {
   if (frontend_ != nullptr) return;
   program_.emplace(limits_);
   frontend_ = make_frontend_(*program_, *this);
+  frontend_->SetMetatheory(metatheory_);
 }
 
 void Session::CloseQuery() {

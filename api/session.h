@@ -25,6 +25,7 @@ class Session : public Reporter, public std::enable_shared_from_this<Session> {
   Language language() const { return language_; }
   holt::Limits& limits() { return limits_; }
   void SetLimits(const Limits& limits);
+  void SetMetatheory(Metatheory metatheory);
 
   // Runs one call of the public API under the limits, and turns what it throws into a value.
   template <typename Work>
@@ -59,6 +60,7 @@ class Session : public Reporter, public std::enable_shared_from_this<Session> {
   Listener listener_;
   holt::Limits limits_;
   std::optional<double> seconds_per_call_;
+  MetatheoryPolicy metatheory_ = MetatheoryPolicy::kWarn;
   // Made by the first call, so that making an Engine cannot fail.
   std::optional<Program> program_;
   std::unique_ptr<Frontend> frontend_;

@@ -25,6 +25,9 @@ class Reporter {
   virtual void Output(std::string_view text) = 0;
 };
 
+// What a declaration that states a theorem does if it fails, or that none is checked.
+enum class MetatheoryPolicy { kWarn, kRefuse, kSkip };
+
 enum class QueryKind { kQuery, kQueryTabled, kSolve, kGoal };
 
 struct QueryPlan {
@@ -102,6 +105,8 @@ class Frontend {
   // A digest of the declarations so far, which binds a certificate to them. Nothing in a language
   // whose answers rest on the clauses of the program alone.
   virtual std::optional<uint64_t> Fingerprint() { return std::nullopt; }
+  // For the declarations read from now on, in a language that has theorems.
+  virtual void SetMetatheory(MetatheoryPolicy /*policy*/) {}
   // One line that counts what was read but not verified, placed at the first of them.
   virtual std::optional<Diagnostic> Unverified() const = 0;
 };

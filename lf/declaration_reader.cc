@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
-#include "lf/metatheory/metatheory_reader.h"
+#include "lf/metatheory/assertion_reader.h"
 #include "lf/modes/mode_reader.h"
 #include "lf/query_reader.h"
 #include "lf/reconstruct/constants.h"
@@ -88,12 +88,12 @@ std::unique_ptr<Query> DeclarationReader::Read() {
 std::unique_ptr<Query> DeclarationReader::ReadTrusted() {
   const Span first = parser_.Peek().span;
   while (parser_.Accept("%trustme")) is_trusted_ = true;
-  std::vector<Assertion>& assertions = workspace_.assertions;
-  const size_t count = assertions.size();
+  Metatheory& metatheory = workspace_.metatheory;
+  const size_t count = metatheory.declaration_count();
   std::unique_ptr<Query> query = ReadPlain();
-  if (assertions.size() == count) assertions.push_back({.directive = "%trustme"});
-  assertions.back().is_trusted = true;
-  assertions.back().origin = {&parser_.file(), parser_.From(first)};
+  if (metatheory.declaration_count() == count) {
+    metatheory.NoteTrusted({&parser_.file(), parser_.From(first)});
+  }
   return query;
 }
 
@@ -103,7 +103,7 @@ std::unique_ptr<Query> DeclarationReader::ReadPlain() {
     ReadConstant(Marker::kNone);
   } else if (std::unique_ptr<Query> query = ReadQueryDirective(workspace_, parser_)) {
     return query;
-  } else if (!ReadAssertion(workspace_, parser_)) {
+  } else if (!ReadAssertion(workspace_, parser_, is_trusted_)) {
     ReadDirective();
   }
   return nullptr;
@@ -257,13 +257,17 @@ void DeclarationReader::DeclareModes(const std::vector<ModeDeclaration>& declara
   for (const ModeDeclaration& declaration : declarations) {
     const auto earlier = table.find(declaration.family);
     if (earlier == table.end()) continue;
-    if (workspace_.subordination.IsFrozen(DeclaredFamily(declaration.family))) {
+    if (workspace_.subordination.IsFrozen(DeclaredFamily(declaration.family),
+                                          Freezer::kDirective)) {
       parser_.Fail(
           declaration.origin.span,
           Quote(signature_.NameOf(declaration.family)) + " is frozen, so its mode is final",
           ErrorCode::kMode);
     }
     replaced.push_back(earlier->second);
+  }
+  for (const auto& [family, modes, origin] : declarations) {
+    workspace_.metatheory.NoteModeChange(family, table.contains(family), is_trusted_, origin);
   }
   for (const ModeDeclaration& declaration : declarations) table[declaration.family] = declaration;
   if (is_trusted_) return;
@@ -301,12 +305,16 @@ void DeclarationReader::SetTrait(bool PredicateTraits::*trait) {
 }
 
 void DeclarationReader::ReadFreeze() {
-  for (const Symbol family : ReadFamilies())
-    workspace_.subordination.Freeze(DeclaredFamily(family));
+  for (const Symbol family : ReadFamilies()) {
+    workspace_.subordination.Freeze(DeclaredFamily(family), Freezer::kDirective);
+  }
 }
 
 void DeclarationReader::ReadThaw() {
-  for (const Symbol family : ReadFamilies()) workspace_.subordination.Thaw(DeclaredFamily(family));
+  for (const Symbol family : ReadFamilies()) {
+    workspace_.subordination.Thaw(DeclaredFamily(family), Freezer::kDirective);
+    workspace_.metatheory.Thaw(DeclaredFamily(family));
+  }
 }
 
 void DeclarationReader::ReadSubord() {

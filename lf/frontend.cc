@@ -47,8 +47,9 @@ class LfFrontend : public Frontend {
   std::optional<std::string> Describe(std::string_view name) const override;
   std::string PrintSignature() const override;
   std::optional<Diagnostic> Unverified() const override {
-    return CountUnverified(workspace_.assertions);
+    return workspace_.metatheory.Unverified();
   }
+  void SetMetatheory(MetatheoryPolicy policy) override { workspace_.metatheory.set_policy(policy); }
   Place PlaceOf(ClauseId clause) const override {
     return workspace_.signature[workspace_.program.name(clause)].origin.place();
   }

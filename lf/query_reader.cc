@@ -221,7 +221,7 @@ void QueryReader::Translate() {
 
 // Without a theorem's clauses, the search would deny what Twelf proves.
 void QueryReader::RefuseUnproved() const {
-  const std::vector<Symbol>& unproved = workspace_.unproved;
+  const std::vector<Symbol>& unproved = workspace_.metatheory.unproved();
   const auto is_reached = [&](Symbol theorem) { return workspace_.translator.HasReached(theorem); };
   if (std::ranges::none_of(unproved, is_reached)) return;
   const Signature& signature = workspace_.signature;

@@ -6,7 +6,7 @@ namespace holt::lf {
 
 Symbol Declare(Workspace& workspace, const Constant& constant, bool is_clause) {
   CheckModes(workspace, constant);
-  workspace.subordination.Admit(constant);
+  workspace.subordination.Admit(constant, is_clause);
   const Symbol symbol = workspace.signature.Add(constant);
   if (is_clause) {
     workspace.signature.AddClause(symbol);

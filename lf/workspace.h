@@ -1,8 +1,6 @@
 // All that has been declared so far, which the readers of declarations share.
 #pragma once
 
-#include <vector>
-
 #include "engine/program.h"
 #include "frontend/frontend.h"
 #include "lf/answers/answer_checker.h"
@@ -30,9 +28,7 @@ struct Workspace {
   AnswerChecker answer_checker{program, signature};
   ModeTable modes;
   ModeChecker mode_checker{store, modes};
-  std::vector<Assertion> assertions;
-  // Theorems for which Twelf's prover would have written clauses.
-  std::vector<Symbol> unproved;
+  Metatheory metatheory{signature, subordination, modes, reporter};
   // A query has thrown, so the files that were open then are to be dropped.
   bool query_failed = false;
 };

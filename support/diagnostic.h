@@ -13,6 +13,10 @@ enum class ErrorCode {
   kSyntax,
   kType,
   kMode,
+  kWorlds,
+  kCoverage,     // Of inputs or outputs, or a lemma that is not total.
+  kTermination,  // Or a reduction.
+  kUniqueness,
   kDeterminacy,
   kStratification,
   kRuntime,

@@ -20,19 +20,20 @@ ExitCode CheckFiles(api::Engine& engine, const std::vector<std::string>& files, 
 
 ExitCode Check(Invocation& invocation) {
   bool signature = false;
-  bool strict = false;
+  Verification verification;
   std::optional<api::Language> language;
   invocation.flags().Switch("signature", "Print the declarations as reconstructed", signature);
-  AddStrictFlag(invocation.flags(), strict);
+  verification.AddFlags(invocation.flags());
   AddLanguageFlag(invocation.flags(), language);
   const std::vector<std::string> files = invocation.Parse();
 
   Console& console = invocation.console();
   api::Engine engine(LanguageOfFiles(files, language), console.MakeListener());
   engine.SetLimits(invocation.limits());
+  engine.SetMetatheory(verification.Choose(api::Metatheory::kRefuse));
   const Interrupts interrupts(
       console, [&engine] { engine.Cancel(); }, invocation.limits().seconds);
-  invocation.Exit(CheckFiles(engine, files, signature, strict, console));
+  invocation.Exit(CheckFiles(engine, files, signature, verification.strict, console));
 }
 
 }  // namespace
@@ -40,7 +41,7 @@ ExitCode Check(Invocation& invocation) {
 constexpr Command kCheckCommand = {
     .name = "check",
     .operands = "FILE...",
-    .summary = "Check syntax, types, modes and determinacy without running queries",
+    .summary = "Check types, modes, determinacy and theorems without running queries",
     .details = "%solve still runs, since it defines a constant. Good files print nothing.\n",
     .examples =
         "holt check sources.cfg\n"

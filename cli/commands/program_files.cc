@@ -47,8 +47,9 @@ api::Status LoadFiles(api::Engine& engine, const std::vector<std::string>& files
   }
 }
 
-void AddStrictFlag(Flags& flags, bool& strict) {
-  flags.Switch("strict", "Refuse declarations that were read but not verified", strict);
+void Verification::AddFlags(Flags& flags) {
+  flags.Switch("strict", "Refuse declarations that fail or are not verified", strict);
+  flags.Switch("no-metatheory", "Read %total and the like without verifying them", is_skipped);
 }
 
 ExitCode ReportUnverified(api::Engine& engine, bool strict, Console& console) {

@@ -24,8 +24,18 @@ api::Status OpenFiles(api::Engine& engine, const std::vector<std::string>& files
 // Loads the files, and skips their queries other than `%solve`.
 api::Status LoadFiles(api::Engine& engine, const std::vector<std::string>& files);
 
-// Adds --strict.
-void AddStrictFlag(Flags& flags, bool& strict);
+// --strict and --no-metatheory.
+struct Verification {
+  void AddFlags(Flags& flags);
+  // `usual` is what to do if neither flag is given.
+  api::Metatheory Choose(api::Metatheory usual) const {
+    if (is_skipped) return api::Metatheory::kSkip;
+    return strict ? api::Metatheory::kRefuse : usual;
+  }
+
+  bool strict = false;
+  bool is_skipped = false;
+};
 // Counts what was read but not verified: in a warning, or in an error if `strict`.
 ExitCode ReportUnverified(api::Engine& engine, bool strict, Console& console);
 

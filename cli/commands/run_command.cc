@@ -22,7 +22,7 @@ struct Settings {
   bool stats = false;
   bool trace = false;
   bool explain = false;
-  bool strict = false;
+  Verification verification;
   std::optional<api::Language> language;
   api::QueryOptions options;
   ProofOutput proofs;
@@ -45,7 +45,7 @@ void AddFlags(Flags& flags, Settings& settings) {
              true});
   flags.Switch("explain", "After a query with no answer, list the calls that failed",
                settings.explain);
-  AddStrictFlag(flags, settings.strict);
+  settings.verification.AddFlags(flags);
   AddLanguageFlag(flags, settings.language);
 }
 
@@ -86,7 +86,7 @@ class Runner {
     interrupts.AllowForSaving();
     code = std::max(code, settings_.proofs.Finish(was_cut_short, console_));
     if (has_error) return code;
-    return std::max(code, ReportUnverified(engine_, settings_.strict, console_));
+    return std::max(code, ReportUnverified(engine_, settings_.verification.strict, console_));
   }
 
  private:
@@ -164,6 +164,7 @@ ExitCode Run(Invocation& invocation) {
 
   api::Engine engine(LanguageOfFiles(files, settings.language), console.MakeListener());
   engine.SetLimits(invocation.limits());
+  engine.SetMetatheory(settings.verification.Choose(api::Metatheory::kWarn));
   const Interrupts interrupts(
       console, [&engine] { engine.Cancel(); }, invocation.limits().seconds);
   invocation.Exit(Runner(engine, settings, console).Run(files, interrupts));

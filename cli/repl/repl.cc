@@ -48,11 +48,12 @@ std::vector<std::string> PathsStartingWith(std::string_view prefix) {
 }  // namespace
 
 Repl::Repl(Console& console, std::optional<api::Language> language, const api::Limits& limits,
-           api::QueryOptions options)
+           api::QueryOptions options, Verification verification)
     : console_(console),
       language_(language),
       limits_(limits),
       options_(std::move(options)),
+      verification_(verification),
       engine_(language.value_or(api::Language::kLambdaProlog), console.MakeListener()) {}
 
 void Repl::Restart(api::Engine& engine) {
@@ -67,13 +68,14 @@ Interrupts Repl::Watch(api::Engine& engine) {
 ExitCode Repl::Load(const std::vector<std::string>& files) {
   if (files.empty()) return ExitCode::kDone;
   api::Engine engine(LanguageOfFiles(files, language_), console_.MakeListener());
+  engine.SetMetatheory(verification_.Choose(api::Metatheory::kWarn));
   Restart(engine);
   ExitCode code = ExitCode::kDone;
   {
     const Interrupts interrupts = Watch(engine);
     const api::Status loaded = LoadFiles(engine, files);
-    code =
-        loaded.ok() ? ReportUnverified(engine, false, console_) : console_.Fail(loaded.problem());
+    code = loaded.ok() ? ReportUnverified(engine, verification_.strict, console_)
+                       : console_.Fail(loaded.problem());
   }
   if (code == ExitCode::kUsage || EndWasRequested()) return code;
   if (code != ExitCode::kDone) {

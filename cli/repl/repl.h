@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "cli/commands/program_files.h"
 #include "cli/output/console.h"
 #include "cli/output/query_report.h"
 #include "cli/signals.h"
@@ -18,7 +19,7 @@ class Repl {
  public:
   // The time in `limits` is for each line.
   Repl(Console& console, std::optional<api::Language> language, const api::Limits& limits,
-       api::QueryOptions options);
+       api::QueryOptions options, Verification verification);
 
   // Starts again from these files. After an error, what came before it is loaded; if a file cannot
   // be read, nothing changes. Throws UsageError if the files have no one language.
@@ -44,6 +45,7 @@ class Repl {
   std::optional<api::Language> language_;
   api::Limits limits_;
   api::QueryOptions options_;
+  Verification verification_;
   std::vector<std::string> files_;
   api::Engine engine_;
   std::optional<api::Query> query_;  // The latest, kept open so that its table can be shown.

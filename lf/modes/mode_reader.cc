@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "lf/terms/eta.h"
-#include "support/stack.h"
+#include "lf/terms/occurrences.h"
 
 namespace holt::lf {
 namespace {
@@ -19,18 +19,6 @@ std::string_view SignOf(Mode mode) { return kSigns[static_cast<size_t>(mode)]; }
 bool MayOccurIn(Mode earlier, Mode later) {
   if (earlier == Mode::kInput || later == Mode::kUnrestricted || earlier == later) return true;
   return earlier == Mode::kUniqueOutput && later == Mode::kOutput;
-}
-
-// Calls `visit` on the index of each loose variable.
-void ForEachLoose(Store& store, const Expr* expr, uint32_t depth,
-                  absl::FunctionRef<void(uint32_t)> visit) {
-  if (expr->loose <= depth) return;
-  if (StackIsLow()) return OnFreshStack([&] { ForEachLoose(store, expr, depth, visit); });
-  store.limits().Poll();
-  if (expr->form == Form::kBound && expr->index() >= depth) visit(expr->index() - depth);
-  for (size_t i = 0; i < expr->count; ++i) {
-    ForEachLoose(store, expr->parts[i], depth + (i == 1 && expr->binds() ? 1 : 0), visit);
-  }
 }
 
 class ModeReader {

@@ -3,39 +3,11 @@
 #include <string>
 #include <vector>
 
+#include "lf/syntax/clause_parts.h"
 #include "lf/syntax/parser.h"
 
 namespace holt::lf {
 namespace {
-
-// The type in `c : A`, or null if the declaration has none or no longer reads as it did.
-const Syntax* ReadType(Parser& parser) {
-  try {
-    parser.Accept(Token::kDirective);
-    parser.Take();
-    return parser.Accept(Token::kColon) ? parser.ParseTerm() : nullptr;
-  } catch (const Error& error) {
-    if (error.diagnostic().code == ErrorCode::kLimit) throw;
-    return nullptr;
-  }
-}
-
-bool IsBinder(const Syntax* syntax) {
-  return syntax->kind == Syntax::kArrow || syntax->kind == Syntax::kPi;
-}
-
-// Goes as far as the text has the structure of the type, which an abbreviation may hide.
-const Syntax* FindAtom(const Syntax* syntax, uint32_t implicit, const ModeFault& fault) {
-  for (uint32_t position : fault.path) {
-    if (position < implicit) return syntax;
-    for (position -= implicit; position > 0 && IsBinder(syntax); --position) syntax = syntax->right;
-    if (!IsBinder(syntax)) return syntax;
-    syntax = syntax->left;
-    implicit = 0;
-  }
-  while (IsBinder(syntax)) syntax = syntax->right;
-  return syntax;
-}
 
 const Syntax* FindArgument(const Syntax* atom, size_t from_end) {
   const Syntax* syntax = atom;
@@ -57,10 +29,11 @@ const Syntax* FindVariable(const Parser& parser, const Syntax* term, std::string
 }
 
 Span Locate(Signature& signature, const Constant& clause, const ModeFault& fault) {
+  if (clause.role == Constant::Role::kBlock) return clause.origin.span;
   Parser parser(*clause.origin.file, signature, clause.origin.span.begin);
-  const Syntax* syntax = ReadType(parser);
+  const Syntax* syntax = FindPart(parser, clause, fault.path);
   if (syntax == nullptr) return clause.origin.span;
-  syntax = FindAtom(syntax, clause.implicit, fault);
+  syntax = ConclusionOf(syntax);
   if (fault.kind == ModeFault::kNoMode) return syntax->span;
   syntax = FindArgument(syntax, fault.atom->count - 1 - fault.argument);
   return FindVariable(parser, syntax, signature.names().text(fault.variable))->span;
@@ -72,15 +45,17 @@ Error ReportModeFault(Signature& signature, const ModeTable& table, const Consta
                       const ModeFault& fault) {
   const Symbol symbol = fault.atom->constant();
   const std::string family = Quote(signature.NameOf(symbol));
-  const std::string in_clause = "in " + Quote(signature.names().text(clause.name)) + ", ";
+  const bool is_block = clause.role == Constant::Role::kBlock;
+  const std::string in_clause =
+      (is_block ? "in block " : "in ") + Quote(signature.names().text(clause.name)) + ", ";
   const Place place = clause.origin.file->PlaceOf(Locate(signature, clause, fault));
   if (fault.kind == ModeFault::kNoMode) {
-    const ModeDeclaration& caller = table.at(Signature::TargetOf(clause.type));
-    return Error(
-        Diagnostic{ErrorCode::kMode,
-                   place,
-                   in_clause + family + " is used, but has no %mode",
-                   {{caller.origin.place(), "this mode can be checked only if it has one"}}});
+    Error error(ErrorCode::kMode, in_clause + family + " is used, but has no %mode", place);
+    if (!is_block) {
+      error.diagnostic().notes.push_back({table.at(Signature::TargetOf(clause.type)).origin.place(),
+                                          "this mode can be checked only if it has one"});
+    }
+    return error;
   }
   const bool is_input = fault.kind == ModeFault::kInputNotGround;
   const std::string variable = fault.variable == Name::kNone
@@ -92,10 +67,12 @@ Error ReportModeFault(Signature& signature, const ModeTable& table, const Consta
                                    ? "an implicit " + role + " of " + family
                                    : "argument " + std::to_string(fault.argument - implicit + 1) +
                                          " of " + family + ", an " + role;
-  return Error(Diagnostic{ErrorCode::kMode,
-                          place,
-                          in_clause + variable + " may not be ground, but occurs in " + argument,
-                          {{table.at(symbol).origin.place(), "the mode is declared here"}}});
+  const std::string lack = fault.kind == ModeFault::kOutputNotUnique ? "unique" : "ground";
+  return Error(
+      Diagnostic{ErrorCode::kMode,
+                 place,
+                 in_clause + variable + " may not be " + lack + ", but occurs in " + argument,
+                 {{table.at(symbol).origin.place(), "the mode is declared here"}}});
 }
 
 }  // namespace holt::lf

@@ -1,9 +1,12 @@
 // Mode checking (Rohwedder and Pfenning, 1996): if the inputs of a goal are ground when it is
-// called, then so are those of its subgoals, and so are its outputs when it succeeds.
+// called, then so are those of its subgoals, and so are its outputs when it succeeds. With the
+// modes of %unique it also follows which of these the inputs determine (Anderson and Pfenning,
+// 2004).
 #pragma once
 
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
@@ -25,7 +28,7 @@ using ModeTable = absl::flat_hash_map<Symbol, ModeDeclaration>;
 
 // Why a clause is not well moded, and where.
 struct ModeFault {
-  enum Kind { kNoMode, kInputNotGround, kOutputNotGround };
+  enum Kind { kNoMode, kInputNotGround, kOutputNotGround, kOutputNotUnique };
 
   Kind kind;
   // The way to the atom: for each premise or assumption entered, how many binders precede it.
@@ -40,12 +43,17 @@ class ModeChecker {
  public:
   ModeChecker(Store& store, const ModeTable& table) : store_(store), table_(table) {}
 
-  // `clause` is a permanent type.
-  std::optional<ModeFault> Check(const Expr* clause);
+  // What is bound around an assumption of a block: ground variables, and then parameters.
+  struct Outside {
+    uint32_t ground;
+    uint32_t parameters;
+  };
+  std::optional<ModeFault> Check(const Expr* clause, Outside outside = {0, 0});
 
  private:
   // A variable of a goal is a parameter. One of a clause is free until it is known to be ground.
-  enum class Status : uint8_t { kParameter, kFree, kGround };
+  // It is then ambiguous unless the inputs of the clause determine it.
+  enum class Status : uint8_t { kParameter, kFree, kAmbiguous, kUnique };
   enum class LocalId : uint32_t {};
   struct Local {
     Status status;
@@ -61,11 +69,16 @@ class ModeChecker {
   bool RequireGround(const Expr* atom, const ModeDeclaration& declaration, Mode mode);
   const ModeDeclaration* Lookup(const Expr* atom);
 
+  const ModeDeclaration* Find(Symbol family) const;
+
   // A variable of `term` that may not be ground, or null.
   const Local* FindFree(const Expr* term);
-  // Marks the variables with a strict occurrence in the arguments that have `mode`, or in `term`.
-  void AssumeGround(const Expr* atom, const ModeDeclaration& declaration, Mode mode);
-  void AssumeGround(const Expr* term);
+  // The same for one that may not be unique, in a term or a type.
+  const Local* FindAmbiguous(const Expr* expr);
+  // Gives `status` at least to the variables with a strict occurrence in the arguments that have
+  // `mode`, or in `term`.
+  void AssumeGround(const Expr* atom, const ModeDeclaration& declaration, Mode mode, Status status);
+  void AssumeGround(const Expr* term, Status status);
   // Whether a variable is applied to distinct parameters that are bound after it.
   bool IsPattern(const Expr* application);
 
@@ -75,8 +88,9 @@ class ModeChecker {
   Store& store_;
   const ModeTable& table_;
   IdVector<LocalId, Local> locals_;
-  std::vector<LocalId> scope_;     // Outermost first.
-  std::vector<LocalId> grounded_;  // So that an assumption's effects can be undone.
+  std::vector<LocalId> scope_;  // Outermost first.
+  std::vector<std::pair<LocalId, Status>>
+      grounded_;  // So that an assumption's effects can be undone.
   std::vector<const Expr*> binders_;
   std::vector<uint32_t> path_;
   std::optional<ModeFault> fault_;

@@ -139,7 +139,13 @@ const Expr* Inverter::InvertParts(const Expr* expr) {
 }
 
 const Expr* Inverter::InvertMeta(const Expr* meta) {
-  if (meta->variable == solving_) return Fail(Unifier::Failure::kOccurs);
+  if (meta->variable == solving_) {
+    const auto may_discard = [&](const Expr* argument) {
+      return argument->form == Form::kLambda && EtaContract(store_, argument) == kNotVariable;
+    };
+    if (std::ranges::any_of(meta->arguments(), may_discard)) unifier_.failure_is_doubtful_ = true;
+    return Fail(Unifier::Failure::kOccurs);
+  }
   meta->variable->is_mentioned = true;
   if (meta->has(Expr::kShifted)) {
     if (meta->loose <= depth_ + unchanged_) return meta;

@@ -3,7 +3,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <new>
+#include <span>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -51,6 +53,13 @@ class Store {
   const Expr** NewArray(size_t count, Lifetime lifetime = Lifetime::kScratch) {
     return static_cast<const Expr**>(Allocate(count * sizeof(void*), lifetime));
   }
+  template <typename Object>
+  std::span<Object> NewObjects(size_t count) {
+    static_assert(std::is_trivially_destructible_v<Object>);
+    auto* objects = static_cast<Object*>(Allocate(count * sizeof(Object), Lifetime::kScratch));
+    std::uninitialized_value_construct_n(objects, count);
+    return {objects, count};
+  }
   const Binding* Extend(const Binding* context, Name name, const Expr* type) {
     return New(Binding{context, type, name, DepthOf(context) + 1});
   }
@@ -92,6 +101,10 @@ class Store {
   const Expr* Substitute(const Expr* expr, Exprs values, uint32_t shift = 0) {
     if (expr->loose == 0 || (values.empty() && shift == 0)) return expr;
     return SubstituteUnder(expr, {values, shift}, 0);
+  }
+  // The same for the variables beyond the innermost `depth`, which stay.
+  const Expr* SubstituteBeyond(uint32_t depth, const Expr* expr, Exprs values) {
+    return SubstituteUnder(expr, {values, 0}, depth);
   }
   const Expr* Shift(const Expr* expr, uint32_t amount) { return Substitute(expr, {}, amount); }
   // `arguments` is copied.

@@ -10,21 +10,46 @@
 
 namespace holt::lf {
 
-bool Unifier::Unify(const Binding* context, const Expr* left, const Expr* right) {
+bool Unifier::Extend(const Binding* context, const Expr* left, const Expr* right) {
   if (left == right) return true;
-  trail_.clear();
+  const Mark start = mark();
   awake_.clear();
   failure_ = Failure::kClash;
+  failure_is_doubtful_ = false;
   bool holds = Equate(context, left, right);
   while (holds && !awake_.empty()) {
     const Constraint* constraint = awake_.back();
     awake_.pop_back();
     holds = Equate(constraint->context, constraint->left, constraint->right);
   }
-  if (!holds) {
-    for (Variable* variable : trail_) variable->value = nullptr;
-  }
+  if (!holds) Undo(start);
   return holds;
+}
+
+void Unifier::Undo(Mark mark) {
+  HOLT_ASSERT(mark.changes <= trail_.size());
+  for (; trail_.size() > mark.changes; trail_.pop_back()) {
+    trail_.back().variable->value = nullptr;
+    trail_.back().variable->waiting = trail_.back().waiting;
+  }
+  postponed_ = mark.postponed;
+}
+
+bool Unifier::Retry(Mark mark) {
+  for (size_t before = SIZE_MAX; postponed_ > mark.postponed && postponed_ < before;) {
+    before = postponed_;
+    for (size_t i = mark.changes, end = trail_.size(); i < end; ++i) {
+      Variable* variable = trail_[i].variable;
+      if (variable->waiting == nullptr) continue;
+      trail_.push_back({variable, variable->waiting});
+      for (const Constraint* constraint = std::exchange(variable->waiting, nullptr);
+           constraint != nullptr; constraint = constraint->next) {
+        --postponed_;
+        if (!Extend(constraint->context, constraint->left, constraint->right)) return false;
+      }
+    }
+  }
+  return true;
 }
 
 bool Unifier::Equate(const Binding* context, const Expr* left, const Expr* right) {
@@ -118,13 +143,14 @@ void Unifier::Postpone(const Binding* context, const Expr* flexible, const Expr*
   HOLT_ASSERT(flexible->form == Form::kMeta && flexible->variable->value == nullptr);
   ++postponed_;
   Variable& variable = *flexible->variable;
+  trail_.push_back({&variable, variable.waiting});
   variable.waiting = store_.New(Constraint{context, flexible, other, variable.waiting});
 }
 
 void Unifier::Assign(Variable* variable, const Expr* value) {
   HOLT_ASSERT(variable->value == nullptr && value->loose <= DepthOf(variable->context));
   variable->value = value;
-  trail_.push_back(variable);
+  trail_.push_back({variable, variable->waiting});
   for (const Constraint* constraint = std::exchange(variable->waiting, nullptr);
        constraint != nullptr; constraint = constraint->next) {
     awake_.push_back(constraint);

@@ -57,6 +57,12 @@ TEST(Examples, TheCalculiProveAndDisprove) {
   RunQueries("focusing.elf", {"1", "1", "1", "0", "0"});
 }
 
+TEST(Examples, Safety) {
+  EXPECT_EQ(Output({"check", "--strict", Example("safety.elf")}), "");
+  EXPECT_EQ(RunQueries("safety.elf", {"1"}),
+            std::set<std::string>{R"x("U":"steps (step/beta value/<>)")x"});
+}
+
 TEST(Examples, Refinement) {
   EXPECT_THAT(RunQueries("refinement.elf", {"1", "1", "1", "2", "0", "0"}),
               ElementsAre(R"("S":"even")", R"("S":"nat")"));

@@ -18,6 +18,14 @@ const char* NameOf(ErrorCode code) {
       return "type";
     case ErrorCode::kMode:
       return "mode";
+    case ErrorCode::kWorlds:
+      return "worlds";
+    case ErrorCode::kCoverage:
+      return "coverage";
+    case ErrorCode::kTermination:
+      return "termination";
+    case ErrorCode::kUniqueness:
+      return "uniqueness";
     case ErrorCode::kUnsupported:
       return "unsupported";
     case ErrorCode::kCount:
@@ -31,7 +39,9 @@ const char* NameOf(ErrorCode code) {
 
 }  // namespace
 
-Harness::Harness() : frontend_(MakeFrontend(program_, *this)) {}
+Harness::Harness() : frontend_(MakeFrontend(program_, *this)) {
+  frontend_->SetMetatheory(MetatheoryPolicy::kRefuse);
+}
 
 std::string Harness::Run(SourceFile source) {
   try {

@@ -28,6 +28,13 @@ enum class Language { kLf, kLambdaProlog };
 // By the file's extension.
 std::optional<Language> LanguageOf(std::string_view path);
 
+// What to do with LF's %worlds, %total and the like.
+enum class Metatheory {
+  kWarn,    // Verify them. One that fails is a warning, and counts as not verified.
+  kRefuse,  // Verify them. One that fails is a problem.
+  kSkip,    // Read them, and count them as not verified.
+};
+
 // Any of these may be empty. They must not call the engine, except for Cancel.
 struct Listener {
   std::function<void(const Problem&)> warning;
@@ -48,6 +55,8 @@ class Engine {
 
   // Also forgets a Cancel that has had no effect yet.
   void SetLimits(const Limits& limits);
+  // For the declarations loaded from now on. The default is kWarn.
+  void SetMetatheory(Metatheory metatheory);
   // Ends the call in progress, or else the next one, with a limit. Safe from any thread and from a
   // signal handler.
   void Cancel();

@@ -30,8 +30,9 @@ enum class LimitCause { kMemory, kTime, kCancelled };
 
 // An error or a warning.
 struct Problem {
-  // "syntax", "type", "mode", "determinacy", "stratification", "runtime", "limit", "unsupported",
-  // "unverified", "count", "certificate", "file", "usage" or "internal". More may be added.
+  // "syntax", "type", "mode", "worlds", "coverage", "termination", "uniqueness", "determinacy",
+  // "stratification", "runtime", "limit", "unsupported", "unverified", "count", "certificate",
+  // "file", "usage" or "internal". More may be added.
   std::string code;
   std::string message;
   Place place;

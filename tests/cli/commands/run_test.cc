@@ -117,13 +117,25 @@ TEST_F(Commands, AWrongCountEndsTheRunButCheckDoesNotRunIt) {
 }
 
 TEST_F(Commands, UnverifiedDeclarationsAreCountedInOneLine) {
-  Write("meta.elf", "%mode even +N.\n%worlds () (even _).\n%total N (even N).\n");
+  Write("meta.elf", "%mode even +N.\n%worlds () (even _).\n%trustme %total N (even N).\n");
   const Outcome outcome = Holt({"check", "runaways.elf", "meta.elf"});
   EXPECT_TRUE(Gives(outcome, 0, "not verified"));
   EXPECT_EQ(outcome.err.find('\n'), outcome.err.size() - 1);
   EXPECT_TRUE(Gives(Holt({"check", "--strict", "runaways.elf", "meta.elf"}), 1, "error:"));
   EXPECT_TRUE(Gives(Holt({"run", "--strict", "--json", "runaways.elf", "meta.elf"}), 1,
                     R"({"event":"error","code":"unverified")"));
+}
+
+TEST_F(Commands, ATheoremThatFailsIsAnErrorOnlyForCheckAndStrict) {
+  Write("meta.elf", "%mode even +N.\n%worlds () (even _).\n%total N (even N).\n");
+  constexpr const char* kMissing = "missing case: - : even (s z).";
+  EXPECT_TRUE(Gives(Holt({"check", "runaways.elf", "meta.elf"}), 1, kMissing));
+  EXPECT_TRUE(Gives(Holt({"run", "runaways.elf", "meta.elf", "--query", "even z"}), 0, kMissing));
+  EXPECT_TRUE(Gives(Holt({"repl", "runaways.elf", "meta.elf"}), 0, kMissing));
+  EXPECT_TRUE(Gives(Holt({"run", "--strict", "--json", "runaways.elf", "meta.elf"}), 1,
+                    R"({"event":"error","code":"coverage")"));
+  EXPECT_TRUE(Gives(Holt({"check", "--no-metatheory", "runaways.elf", "meta.elf"}), 0,
+                    "2 declarations were read but not verified"));
 }
 
 TEST_F(Commands, AFileMissingFromAConfigurationNamesBoth) {

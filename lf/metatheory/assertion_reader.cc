@@ -1,6 +1,7 @@
-#include "lf/metatheory/metatheory_reader.h"
+#include "lf/metatheory/assertion_reader.h"
 
 #include <array>
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -15,8 +16,11 @@ namespace {
 
 class AssertionReader {
  public:
-  AssertionReader(Workspace& workspace, Parser& parser)
-      : workspace_(workspace), signature_(workspace.signature), parser_(parser) {}
+  AssertionReader(Workspace& workspace, Parser& parser, bool is_trusted)
+      : workspace_(workspace),
+        signature_(workspace.signature),
+        parser_(parser),
+        assertion_{.is_trusted = is_trusted} {}
 
   bool Read();
 
@@ -32,7 +36,8 @@ class AssertionReader {
   void ReadCalls();
 
   void ReadLabels();
-  void ReadContextBlock(std::string_view keyword);
+  // `some {X:A} block {x:B}`, as the permanent kind `{X:A} {x:B} type`, and the number of the `X`.
+  std::pair<const Expr*, size_t> ReadContextBlock(std::string_view keyword);
   // Closes `count` open binders into a permanent kind, which may have no free variables.
   const Expr* CloseKind(size_t count, Span first);
   void ReadOrder(Order& order);
@@ -47,28 +52,35 @@ class AssertionReader {
 };
 
 bool AssertionReader::Read() {
-  using Entry = std::pair<std::string_view, void (AssertionReader::*)()>;
+  using Kind = Assertion::Kind;
+  struct Entry {
+    std::string_view directive;
+    void (AssertionReader::*read)();
+    std::optional<Kind> kind;  // None if it only declares something.
+  };
   static constexpr std::array<Entry, 11> kDirectives = {{
-      {"%worlds", &AssertionReader::ReadWorlds},
-      {"%total", &AssertionReader::ReadTermination},
-      {"%block", &AssertionReader::ReadBlock},
-      {"%terminates", &AssertionReader::ReadTermination},
-      {"%reduces", &AssertionReader::ReadReduces},
-      {"%covers", &AssertionReader::ReadCovers},
-      {"%unique", &AssertionReader::ReadUnique},
-      {"%theorem", &AssertionReader::ReadTheorem},
-      {"%prove", &AssertionReader::ReadProve},
-      {"%establish", &AssertionReader::ReadProve},
-      {"%assert", &AssertionReader::ReadCalls},
+      {"%worlds", &AssertionReader::ReadWorlds, Kind::kWorlds},
+      {"%total", &AssertionReader::ReadTermination, Kind::kTotal},
+      {"%block", &AssertionReader::ReadBlock, std::nullopt},
+      {"%terminates", &AssertionReader::ReadTermination, Kind::kTerminates},
+      {"%reduces", &AssertionReader::ReadReduces, Kind::kReduces},
+      {"%covers", &AssertionReader::ReadCovers, Kind::kCovers},
+      {"%unique", &AssertionReader::ReadUnique, Kind::kUnique},
+      {"%theorem", &AssertionReader::ReadTheorem, std::nullopt},
+      {"%prove", &AssertionReader::ReadProve, Kind::kTheorem},
+      {"%establish", &AssertionReader::ReadProve, Kind::kTheorem},
+      {"%assert", &AssertionReader::ReadCalls, Kind::kTheorem},
   }};
   assertion_.origin.span = parser_.Peek().span;
-  for (const auto& [directive, read] : kDirectives) {
+  for (const auto& [directive, read, kind] : kDirectives) {
     if (!parser_.Accept(directive)) continue;
-    assertion_.directive = directive;
     (this->*read)();
     parser_.ExpectDot();
+    if (!kind) return true;
+    assertion_.kind = *kind;
+    assertion_.directive = directive;
     assertion_.origin = origin();
-    workspace_.assertions.push_back(std::move(assertion_));
+    workspace_.metatheory.Declare(assertion_);
     return true;
   }
   return false;
@@ -76,24 +88,28 @@ bool AssertionReader::Read() {
 
 void AssertionReader::ReadBlock() {
   const Name name = parser_.Expect(Token::kIdentifier, "the label of the block").name;
+  const auto declare = [&] {
+    return signature_.Add({.name = name, .role = Constant::Role::kBlock, .origin = origin()});
+  };
+  Theory& theory = workspace_.metatheory.theory();
   if (parser_.Accept(Token::kEquals)) {
     ReadLabels();
-  } else {
-    parser_.Expect(Token::kColon, "':' or '='");
-    ReadContextBlock("block");
-    workspace_.subordination.AddBinders(assertion_.blocks.back().binders, origin());
+    if (!parser_.At(Token::kDot)) parser_.FailExpecting("'.'");
+    return theory.AddUnion(declare(), assertion_.labels);
   }
+  parser_.Expect(Token::kColon, "':' or '='");
+  const auto [binders, some_count] = ReadContextBlock("block");
   if (!parser_.At(Token::kDot)) parser_.FailExpecting("'.'");
-  assertion_.declared =
-      signature_.Add({.name = name, .role = Constant::Role::kBlock, .origin = origin()});
+  workspace_.subordination.AddBinders(binders, origin());
+  theory.AddBlock(declare(), binders, some_count);
 }
 
-void AssertionReader::ReadContextBlock(std::string_view keyword) {
+std::pair<const Expr*, size_t> AssertionReader::ReadContextBlock(std::string_view keyword) {
   const Span first = parser_.Peek().span;
   const size_t some_count = parser_.Accept("some") ? parser_.OpenBinders() : 0;
   parser_.Expect(keyword);
   const size_t count = some_count + parser_.OpenBinders();
-  assertion_.blocks.push_back({CloseKind(count, first), some_count});
+  return {CloseKind(count, first), some_count};
 }
 
 const Expr* AssertionReader::CloseKind(size_t count, Span first) {
@@ -146,21 +162,20 @@ void AssertionReader::ReadTermination() {
 void AssertionReader::ReadReduces() {
   ReadOrder(assertion_.order);
   if (parser_.Accept("<")) {
-    assertion_.relation = Assertion::Relation::kLess;
+    assertion_.relation = Relation::kLess;
   } else if (parser_.Accept("<=")) {
-    assertion_.relation = Assertion::Relation::kLessOrEqual;
+    assertion_.relation = Relation::kLessOrEqual;
   } else {
     parser_.Expect(Token::kEquals, "'<', '<=' or '='");
-    assertion_.relation = Assertion::Relation::kEqual;
+    assertion_.relation = Relation::kEqual;
   }
   ReadOrder(assertion_.larger_order);
   ReadCalls();
 }
 
 void AssertionReader::ReadProve() {
-  assertion_.depth = parser_.ExpectNumber("a bound on the depth of the proof", UINT32_MAX);
+  parser_.ExpectNumber("a bound on the depth of the proof", UINT32_MAX);
   ReadTermination();
-  for (const CallPattern& call : assertion_.calls) workspace_.unproved.push_back(call.family);
 }
 
 void AssertionReader::ReadTheorem() {
@@ -182,10 +197,10 @@ void AssertionReader::ReadTheorem() {
   family.type = CloseKind(count, first);
   if (!parser_.At(Token::kDot)) parser_.FailExpecting("'.'");
   family.origin = origin();
-  assertion_.declared = Declare(workspace_, family, false);
-  ModeDeclaration mode{assertion_.declared, std::vector<Mode>(inputs, Mode::kInput), family.origin};
+  const Symbol symbol = Declare(workspace_, family, false);
+  ModeDeclaration mode{symbol, std::vector<Mode>(inputs, Mode::kInput), family.origin};
   mode.modes.resize(count, Mode::kOutput);
-  workspace_.modes.insert_or_assign(assertion_.declared, std::move(mode));
+  workspace_.modes.insert_or_assign(symbol, std::move(mode));
 }
 
 Name AssertionReader::ReadVariable(std::string_view wanted) {
@@ -197,17 +212,18 @@ void AssertionReader::ReadOrder(Order& order) {
   if (StackIsLow()) return OnFreshStack([&] { ReadOrder(order); });
   const auto read_argument = [&](std::string_view wanted) {
     order_variables_.push_back(parser_.Peek());
-    order.push_back({OrderNode::kArgument, ReadVariable(wanted)});
+    order.push_back({OrderNode::kArgument, order_variables_.back().span, ReadVariable(wanted)});
   };
   const size_t node = order.size();
+  const Span first = parser_.Peek().span;
   Token::Kind closing = Token::kCloseParenthesis;
   if (parser_.Accept(Token::kOpenParenthesis)) {
-    order.push_back({OrderNode::kMutual});
+    order.push_back({OrderNode::kMutual, first});
   } else if (parser_.Accept(Token::kOpenBrace)) {
-    order.push_back({OrderNode::kLexicographic});
+    order.push_back({OrderNode::kLexicographic, first});
     closing = Token::kCloseBrace;
   } else if (parser_.Accept(Token::kOpenBracket)) {
-    order.push_back({OrderNode::kSimultaneous});
+    order.push_back({OrderNode::kSimultaneous, first});
     closing = Token::kCloseBracket;
   } else {
     return read_argument("a termination order, such as 'X' or '{X Y}'");
@@ -245,6 +261,7 @@ void AssertionReader::ReadCalls() {
                        std::to_string(call.arguments.size()),
                    ErrorCode::kType);
     }
+    call.origin = {&parser_.file(), parser_.From(name)};
     parser_.Take();
   }
   if (!parser_.At(Token::kDot)) parser_.FailExpecting("a call pattern in parentheses, or '.'");
@@ -262,8 +279,8 @@ void AssertionReader::ReadCalls() {
 
 }  // namespace
 
-bool ReadAssertion(Workspace& workspace, Parser& parser) {
-  return AssertionReader(workspace, parser).Read();
+bool ReadAssertion(Workspace& workspace, Parser& parser, bool is_trusted) {
+  return AssertionReader(workspace, parser, is_trusted).Read();
 }
 
 }  // namespace holt::lf
