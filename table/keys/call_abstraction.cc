@@ -241,9 +241,11 @@ void CallAbstractor::FindScopes(bool exact) {
     Level level = scope.level();
     if (!exact && level > key_.fixed_level) {
       auto end = std::ranges::lower_bound(parameters_, level, {}, &Term::level);
-      while (strengthen_ && end != parameters_.begin() &&
+      // An answer's variable gets back the dropped parameters below its level, and no others. So
+      // the level may not pass one of those.
+      while (strengthen_ && end != parameters_.begin() && end[-1].level() + 1 == level &&
              !state_.program().MayContain(scope.family(), end[-1].family())) {
-        --end;
+        level = (--end)->level();
       }
       level = key_.fixed_level + static_cast<Level>(end - parameters_.begin());
     }

@@ -238,5 +238,17 @@ TEST(Strategies, EveryConstructReplays) {
   }
 }
 
+// The key of `p a X` has no `x`, and X cannot mention `a`. The answer must still let it be `x`.
+TEST(Strengthening, KeepsADroppedParameterBehindOneThatSubordinationRulesOut) {
+  Engine engine(Language::kLf);
+  ASSERT_TRUE(engine
+                  .LoadText(R"(tp : type.  tm : type.  eq : tm -> tm -> type.  refl : eq X X.
+                               p : tp -> tm -> type.  %tabled p.  any : p A X.
+                               q : tp -> tm -> type.  q/ : q A Y <- p A X <- eq X Y.
+                               r : type.  r/ : r <- {a:tp} {x:tm} q a x.)")
+                  .ok());
+  EXPECT_EQ(Answers(engine, "r"), std::vector<std::string>{"yes"});
+}
+
 }  // namespace
 }  // namespace holt::api
