@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Check that no include runs upward, and that the command line uses only the public API."""
+"""Check that no include runs upward, that the checkers stand alone, and that cli/ uses only the public API."""
 import re
 import sys
 from pathlib import Path
@@ -8,6 +8,8 @@ ROOT = Path(__file__).resolve().parent.parent
 PUBLIC = ROOT / "api" / "include"
 # Assertions, and text and file helpers that know nothing of the engine.
 CLI_HELPERS = {f"support/{name}.h" for name in ("check", "escape", "file", "memory_cap", "suggest", "utf8")}
+# The checkers, and all that each may include besides support/ and itself.
+CHECKERS = {"proof/kernel/": {"proof/refusal.h"}, "proof/harrop/": {"proof/refusal.h", "term/symbols.h"}}
 
 
 def layers() -> list[str]:
@@ -23,6 +25,10 @@ def fault(path: Path, header: str, order: list[str]) -> str | None:
         return None
     if PUBLIC in path.parents:
         return None if folder == "holt" else "a public header includes only public headers"
+    for checker, others in CHECKERS.items():
+        if path.relative_to(ROOT).as_posix().startswith(checker):
+            allowed = header.startswith((checker, "support/", "absl/")) or header in others
+            return None if allowed else "a checker shares no code with what it checks"
     if layer == "cli":
         allowed = folder in ("cli", "holt") or header in CLI_HELPERS or folder == "absl"
         return None if allowed else "the command line uses only the public API"

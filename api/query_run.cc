@@ -49,7 +49,8 @@ QueryRun::QueryRun(std::shared_ptr<Session> session, std::unique_ptr<holt::Query
       place_(ToPublic(query_->plan().place)),
       answer_bound_(query_->plan().answer_bound),
       prints_proof_(PrintsProof(query_->plan(), options.proofs)),
-      keeps_witnesses_(options.witnesses) {
+      keeps_witnesses_(options.witnesses || options.exhaustive),
+      is_exhaustive_(options.exhaustive) {
   HOLT_ASSERT(session_->open_query_ == nullptr);
   ++(kind_ == QueryKind::kGoal ? session_->goal_count_ : session_->file_query_count_);
   number_ = session_->file_query_count_ + (kind_ == QueryKind::kGoal ? session_->goal_count_ : 0);
@@ -61,7 +62,8 @@ QueryRun::QueryRun(std::shared_ptr<Session> session, std::unique_ptr<holt::Query
   options_.reuse = options.reuse;
   // Twelf counts such an answer, and the counts in its files are checked.
   options_.drop_refuted = kind_ != QueryKind::kQuery && kind_ != QueryKind::kSolve;
-  options_.record_witness = prints_proof_ || options.witnesses;
+  options_.record_witness = prints_proof_ || keeps_witnesses_;
+  options_.subordination = !options.exhaustive;
   if (!options_.record_witness && plan.witness_budget &&
       options.proofs != QueryOptions::Proofs::kNever) {
     options_.record_witness = true;

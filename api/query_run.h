@@ -36,6 +36,7 @@ class QueryRun {
   const std::string& text() const { return text_; }
   void set_text(std::string text) { text_ = std::move(text); }
   bool keeps_witnesses() const { return keeps_witnesses_; }
+  bool is_exhaustive() const { return is_exhaustive_; }
   const SearchOptions& options() const { return options_; }
   Query::State state() const { return state_; }
   uint64_t answer_count() const { return answer_count_; }
@@ -49,6 +50,8 @@ class QueryRun {
   Search& search_at_answer();
   const PrintedAnswer& Printed();
 
+  // Requires that it is not closed.
+  const QueryPlan& plan() const { return query_->plan(); }
   // Null before the first Next and after Close.
   Search* search() const { return search_.get(); }
 
@@ -65,6 +68,7 @@ class QueryRun {
   std::optional<uint64_t> answer_bound_;
   bool prints_proof_;
   bool keeps_witnesses_;
+  bool is_exhaustive_;
   uint64_t number_;
   std::string text_;
 

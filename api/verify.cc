@@ -2,6 +2,7 @@
 #include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "api/fingerprint.h"
 #include "api/internals.h"
@@ -9,13 +10,15 @@
 #include "holt/proofs.h"
 #include "lprolog/frontend.h"
 #include "proof/certificate/reader.h"
+#include "proof/logic/answer_check.h"
+#include "proof/logic/exhaustion.h"
 #include "proof/refusal.h"
-#include "proof/replay/replay.h"
 
 namespace holt::api {
 namespace {
 
 using Report = std::function<void(const VerifiedAnswer&)>;
+using ReportExhaustive = std::function<void(const VerifiedExhaustive&)>;
 using Standing = VerifiedAnswer::Standing;
 
 // Frees what is interned while it lives.
@@ -39,13 +42,15 @@ class TermScope {
 class Verifier {
  public:
   Verifier(Session& session, Frontend& frontend, Program& program, std::string_view certificate,
-           const Report& report)
+           const Report& report, ReportExhaustive report_exhaustive = {})
       : session_(session),
         frontend_(frontend),
         program_(program),
         reader_(program, certificate),
-        report_(report) {}
+        report_(report),
+        report_exhaustive_(std::move(report_exhaustive)) {}
 
+  certificate::Version version() const { return reader_.version(); }
   // How many fingerprints and answers have held up.
   uint64_t progress() const { return progress_; }
 
@@ -92,14 +97,29 @@ class Verifier {
     uint64_t answers = 0;
     {
       const TermScope query_scope(program_.terms());
+      for_answers_.reset();
+      Bridge for_table(program_, reader_.names());
+      std::vector<harrop::Term> reported;
       for (; const std::optional<certificate::ClaimedAnswer> claim = reader_.NextAnswer();
            ++answers) {
         if (claim->goal != plan.goal.formula) RefuseProgram("it answers another query than this");
         const TermScope answer_scope(program_.terms());
-        VerifiedAnswer verified = VerifyAnswer(query, *claim);
+        Solution solution;
+        VerifiedAnswer verified = VerifyAnswer(query, *claim, solution);
+        if (version() >= certificate::Version::kExhaustive) {
+          reported.push_back(for_table.ImportAnswer(solution));
+          for_table.Forget();
+        }
         verified.query = header.number;
         ++progress_;
         report_(verified);
+      }
+      if (const std::optional<certificate::ClosedTable>& table = reader_.table()) {
+        if (table->goal != plan.goal.formula) RefuseProgram("it answers another query than this");
+        CheckExhaustive(for_table, QueryEntry(for_table, plan.goal, std::move(reported)), *table);
+        const std::string goal = query.Statement().value_or(header.text);
+        if (report_exhaustive_)
+          report_exhaustive_({header.number, ToPublic(plan.place), goal, answers});
       }
     }
     if (plan.kind != QueryKind::kSolve) return;
@@ -107,16 +127,31 @@ class Verifier {
     query.Finish(answers);
   }
 
-  VerifiedAnswer VerifyAnswer(holt::Query& query, const certificate::ClaimedAnswer& claim) {
+  // The checker frees nothing, so a long run of answers gets a new one now and then.
+  Bridge& BridgeForAnswer() {
+    constexpr size_t kMostTerms = size_t{1} << 21;
+    if (!for_answers_ || for_answers_->store().size() > kMostTerms) {
+      for_answers_.emplace(program_, reader_.names());
+    }
+    for_answers_->Forget();
+    return *for_answers_;
+  }
+
+  // `solution` becomes the answer that is reported.
+  VerifiedAnswer VerifyAnswer(holt::Query& query, const certificate::ClaimedAnswer& claim,
+                              Solution& solution) {
     const QueryPlan& plan = query.plan();
     VerifiedAnswer verified{.place = ToPublic(plan.place)};
-    Solution solution;
     if (std::optional<CheckedAnswer> checked = query.Check(claim.witness, claim.solution)) {
       verified.statement = std::move(checked->statement);
       verified.standing = Standing::kProved;
       solution = std::move(checked->solution);
+      verified.independent = solution.constraints.empty();
     } else {
-      ReplayedProof proof = Replay(program_, plan.goal, claim.witness, {.claim = &claim.solution});
+      auto [proof, beyond] =
+          CheckReplay(BridgeForAnswer(), plan.goal, claim.witness, claim.solution);
+      verified.independent = !beyond;
+      verified.beyond = beyond.value_or("");
       verified.statement = program_.Show(proof.derivation.statement.conclusion);
       verified.standing = Standing::kReplayed;
       verified.unchecked = proof.unchecked;
@@ -124,6 +159,7 @@ class Verifier {
     }
     if (!solution.constraints.empty() || verified.unchecked > 0) {
       verified.standing = Standing::kConditional;
+      verified.beyond.clear();
     }
     // Printing the proof of a %solve is what lets it define its constant.
     const bool defines = plan.kind == QueryKind::kSolve;
@@ -137,6 +173,8 @@ class Verifier {
   Program& program_;
   certificate::Reader reader_;
   const Report& report_;
+  ReportExhaustive report_exhaustive_;
+  std::optional<Bridge> for_answers_;  // Of the query in hand.
   uint64_t queries_loaded_ = 0;
   uint64_t progress_ = 0;
 };
@@ -147,21 +185,26 @@ class Silence final : public Reporter {
   void Output(std::string_view) override {}
 };
 
-// A λProlog certificate rests on the library too, and does not say which release made it. So one
-// that is refused is tried again with the definitions that have since been superseded. If that
-// fails too, the cause is that of the attempt that got further.
-void VerifyInEitherLibrary(Session& session, std::string_view certificate, const Report& report) {
+// A λProlog certificate rests on the library too, and one of version 1 does not say which release
+// made it. So one that is refused is tried again with the definitions that have since been
+// superseded. If that fails too, the cause is that of the attempt that got further.
+void VerifyInEitherLibrary(Session& session, std::string_view certificate, const Report& report,
+                           const ReportExhaustive& report_exhaustive) {
   uint64_t reported = 0;
   const Report count = [&](const VerifiedAnswer& answer) {
     ++reported;
     report(answer);
   };
-  Verifier current(session, session.frontend(), session.program(), certificate, count);
+  Verifier current(session, session.frontend(), session.program(), certificate, count,
+                   report_exhaustive);
   try {
     current.Run();
   } catch (Error& refusal) {
     const auto* language = dynamic_cast<const lprolog::Language*>(&session.frontend());
-    if (language == nullptr || refusal.diagnostic().code != ErrorCode::kCertificate) throw;
+    if (language == nullptr || refusal.diagnostic().code != ErrorCode::kCertificate ||
+        current.version() != certificate::Version::kAnswers) {
+      throw;
+    }
     const Report resume = [&](const VerifiedAnswer& answer) {
       reported > 0 ? void(--reported) : report(answer);
     };
@@ -182,11 +225,12 @@ void VerifyInEitherLibrary(Session& session, std::string_view certificate, const
 
 }  // namespace
 
-Status Verify(Engine& engine, std::string_view certificate, const Report& report) {
+Status Verify(Engine& engine, std::string_view certificate, const Report& report,
+              const ReportExhaustive& report_exhaustive) {
   Session& session = Internals::Of(engine);
   return session.Call([&] {
     session.CloseQuery();
-    VerifyInEitherLibrary(session, certificate, report);
+    VerifyInEitherLibrary(session, certificate, report, report_exhaustive);
   });
 }
 

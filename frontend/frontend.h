@@ -77,6 +77,9 @@ class Query {
                                              const Solution& /*claim*/) {
     return std::nullopt;
   }
+  // The goal, with the user's names for its variables. Nothing in a language whose files hold no
+  // queries.
+  virtual std::optional<std::string> Statement() { return std::nullopt; }
   // Called once the Search is gone, unless an error ended it or the caller left early. Checks the
   // number of answers, and lets `%solve` define its constants. May throw Error.
   virtual void Finish(uint64_t answers) = 0;

@@ -15,14 +15,15 @@ extern "C" size_t LLVMFuzzerCustomMutator(uint8_t* data, size_t size, size_t max
   if (seed % 16 == 0) return LLVMFuzzerMutate(data, size, max_size);
   std::string body;
   try {
-    body = certificate::Unwrap(Text(data, size));
+    body = certificate::Unwrap(Text(data, size)).body;
   } catch (const Error&) {
     body = Text(data, size);
   }
   const size_t old_size = body.size();
   body.resize(max_size);
   body.resize(LLVMFuzzerMutate(reinterpret_cast<uint8_t*>(body.data()), old_size, max_size));
-  const std::string wrapped = certificate::Wrap(body).substr(0, max_size);
+  const std::string wrapped =
+      certificate::Wrap(body, certificate::Version::kLatest).substr(0, max_size);
   std::copy(wrapped.begin(), wrapped.end(), data);
   return wrapped.size();
 }

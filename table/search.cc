@@ -161,6 +161,12 @@ Profile Search::profile() {
                      state_->scheduler.sets());
 }
 
+std::optional<TableExport> Search::ExportTable() {
+  if (!state_->tabled) return std::nullopt;
+  const Scheduler& scheduler = state_->scheduler;
+  return TableExport(scheduler.entries(), scheduler.sets(), state_->program.terms());
+}
+
 void Search::ForEachEntry(const std::function<void(const EntryView&)>& visit) {
   const ContextSets& sets = state_->scheduler.sets();
   const Entries& entries = state_->scheduler.entries();

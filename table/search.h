@@ -10,6 +10,7 @@
 
 #include "engine/program.h"
 #include "engine/trace.h"
+#include "table/export.h"
 #include "table/witness.h"
 #include "term/term.h"
 
@@ -27,6 +28,9 @@ struct SearchOptions {
   std::optional<uint32_t> stages;  // For kStaged: the last stage to run, from 1.
   bool subsumption = false;
   bool strengthen = true;
+  // Whether strengthening also narrows the scopes of variables by their type families. A table that
+  // rests on that is not closed for a checker that has no types.
+  bool subordination = true;
   // Across assumptions. It needs strengthening, and no bound on stages.
   bool reuse = true;
   // Passes over an answer whose postponed equations are found to have no solution.
@@ -105,6 +109,8 @@ class Search {
   Profile profile();
   // In the order the calls were first made.
   void ForEachEntry(const std::function<void(const EntryView&)>& visit);
+  // Nothing if the search uses no table.
+  std::optional<TableExport> ExportTable();
 
  private:
   class State;

@@ -41,11 +41,15 @@ void ProofOutput::AddFlags(Flags& flags) {
   flags.Text("derivation-dot", "FILE", "Write the derivation trees for Graphviz", dot_path_);
   flags.Text("certificate", "FILE", "Write the answers and their witnesses, for holt verify",
              certificate_path_);
+  flags.Switch("exhaustive", "Also certify that a complete query has no other answers",
+               exhaustive_);
 }
 
 api::Status ProofOutput::Configure(api::QueryOptions& options,
                                    const std::vector<std::string>& files) {
   if (proofs_) options.proofs = api::QueryOptions::Proofs::kAlways;
+  if (exhaustive_ && !certificate_path_) throw UsageError("--exhaustive needs --certificate FILE");
+  options.exhaustive = exhaustive_;
   options.witnesses = derivation_ || dot_path_ || certificate_path_;
   return TryFiles([&] {
     if (certificate_path_) certificate_file_ = CheckOutput(*certificate_path_, files);
@@ -61,7 +65,7 @@ api::Status ProofOutput::OnAnswer(api::Query& query, uint64_t number, Console& c
   if (certificate_file_) {
     if (api::Status added = certificate_.Add(query); !added.ok()) return added;
   }
-  has_answer_ = true;
+  has_claim_ = true;
   if (dot_file_) {
     const auto graph = api::DrawDerivation(query, api::DerivationFormat::kDot);
     if (!graph.ok()) return graph.problem();
@@ -75,11 +79,24 @@ api::Status ProofOutput::OnAnswer(api::Query& query, uint64_t number, Console& c
   return {};
 }
 
+api::Status ProofOutput::OnEnd(api::Query& query, bool strict, Console& console) {
+  if (!exhaustive_ || query.state() != api::Query::State::kComplete) return {};
+  api::Status added = certificate_.AddExhaustive(query);
+  has_claim_ |= added.ok();
+  if (added.ok() || added.problem().code != "unverified") return added;
+  if (strict) {
+    code_ = console.Fail(added.problem());
+  } else {
+    console.Warn(added.problem());
+  }
+  return {};
+}
+
 ExitCode ProofOutput::Finish(bool was_cut_short, Console& console) const {
   // A run that went wrong before it had anything for a file leaves that file as it is, and a
   // failure to write one file does not cost the other.
   ExitCode code = ExitCode::kDone;
-  if (certificate_file_ && was_cut_short && !has_answer_) {
+  if (certificate_file_ && was_cut_short && !has_claim_) {
     Skip(*certificate_file_);
   } else if (certificate_file_) {
     const api::Result<std::string> bytes = certificate_.Bytes();
@@ -91,7 +108,7 @@ ExitCode ProofOutput::Finish(bool was_cut_short, Console& console) const {
     const std::string notice = DotNotice("no derivation was found");
     code = std::max(code, Save(*dot_file_, dot_.empty() ? notice : dot_, console));
   }
-  return code;
+  return std::max(code, code_);
 }
 
 }  // namespace holt::cli

@@ -23,6 +23,9 @@ class ProofOutput {
 
   // Called for each answer, after it is printed, if Configure set `options.witnesses`.
   api::Status OnAnswer(api::Query& query, uint64_t number, Console& console);
+  // Called after a query's last answer, before it is closed. What the certificate cannot show is a
+  // warning, or if `strict` an error at the end of the run.
+  api::Status OnEnd(api::Query& query, bool strict, Console& console);
   // Called once when the run ends, with the console flushed. `was_cut_short` is for an error or a
   // limit.
   ExitCode Finish(bool was_cut_short, Console& console) const;
@@ -30,13 +33,15 @@ class ProofOutput {
  private:
   bool proofs_ = false;
   bool derivation_ = false;
+  bool exhaustive_ = false;
   std::optional<std::string> certificate_path_;
   std::optional<std::string> dot_path_;
   std::optional<OutputFile> certificate_file_;
   std::optional<OutputFile> dot_file_;
   api::Certificate certificate_;
   std::string dot_;
-  bool has_answer_ = false;
+  bool has_claim_ = false;
+  ExitCode code_ = ExitCode::kDone;
 };
 
 }  // namespace holt::cli

@@ -120,6 +120,8 @@ class Runner {
     if (status.ok() && settings_.explain && query.answer_count() == 0) {
       status = report.Table(api::Query::Entries::kFailed);
     }
+    if (status.ok())
+      status = settings_.proofs.OnEnd(query, settings_.verification.strict, console_);
     if (status.ok()) status = query.Close();
     return status.ok() ? ExitCode::kDone : console_.Fail(status.problem());
   }

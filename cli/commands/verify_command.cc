@@ -30,7 +30,8 @@ void Report(const api::VerifiedAnswer& verified, Console& console) {
                      .Add("statement", verified.statement)
                      .Add("bindings", bindings)
                      .Add("constraints", verified.answer.constraints)
-                     .Add("unchecked", verified.unchecked));
+                     .Add("unchecked", verified.unchecked)
+                     .Add("independent", verified.independent));
     return;
   }
   std::string text = NameOf(verified.standing) + ": " + verified.statement + "\n";
@@ -41,7 +42,23 @@ void Report(const api::VerifiedAnswer& verified, Console& console) {
     text += "  taking " + Counted(verified.unchecked, "step") +
             " on trust (negation, findall or an outside effect)\n";
   }
+  if (!verified.beyond.empty())
+    text += "  by the replay alone, since it uses " + verified.beyond + "\n";
   console.Print(text);
+}
+
+void Report(const api::VerifiedExhaustive& verified, Console& console) {
+  if (console.json()) {
+    console.Emit(Event("exhaustive")
+                     .Add("query", verified.query)
+                     .Add("answers", verified.answers)
+                     .Add("file", verified.place.file)
+                     .Add("line", verified.place.line)
+                     .Add("statement", verified.statement));
+    return;
+  }
+  console.Print((verified.answers == 0 ? "no answer: " : "no other answer: ") + verified.statement +
+                "\n");
 }
 
 ExitCode VerifyFiles(api::Engine& engine, const std::string& path,
@@ -55,10 +72,16 @@ ExitCode VerifyFiles(api::Engine& engine, const std::string& path,
   }
   uint64_t verified = 0;
   uint64_t conditional = 0;
-  const api::Status status =
-      api::Verify(engine, certificate, [&](const api::VerifiedAnswer& answer) {
+  uint64_t exhaustive = 0;
+  const api::Status status = api::Verify(
+      engine, certificate,
+      [&](const api::VerifiedAnswer& answer) {
         ++(answer.standing == Standing::kConditional ? conditional : verified);
         Report(answer, console);
+      },
+      [&](const api::VerifiedExhaustive& query) {
+        ++exhaustive;
+        Report(query, console);
       });
   if (!status.ok()) {
     api::Problem problem = status.problem();
@@ -68,9 +91,13 @@ ExitCode VerifyFiles(api::Engine& engine, const std::string& path,
     return console.Fail(problem);
   }
   if (!console.json()) {
-    console.Print(
-        Counted(verified, "answer") + " verified" +
-        (conditional > 0 ? ", and " + Grouped(conditional) + " only conditional\n" : "\n"));
+    std::string summary = Counted(verified, "answer") + " verified";
+    if (conditional > 0) summary += ", and " + Grouped(conditional) + " only conditional";
+    if (exhaustive > 0) {
+      summary += "; " + Grouped(exhaustive) + (exhaustive == 1 ? " query has" : " queries have") +
+                 " no others";
+    }
+    console.Print(summary + "\n");
   }
   if (!strict || conditional == 0) return ExitCode::kDone;
   return console.Fail(
@@ -105,7 +132,8 @@ constexpr Command kVerifyCommand = {
     .summary = "Check proofs against a program without searching",
     .details =
         "holt run --certificate writes the certificate. Each answer is reported as proved\n"
-        "(LF, by an independent type checker), replayed (λProlog) or conditional.\n",
+        "(LF, by an independent type checker), replayed (λProlog) or conditional. If the run\n"
+        "had --exhaustive, it is also checked that each complete query has no other answers.\n",
     .examples =
         "holt run graph.elf --query 'reach a X' --certificate graph.cert\n"
         "holt verify graph.cert graph.elf\n"

@@ -130,6 +130,20 @@ std::optional<CheckedAnswer> LfQuery::Check(const Witness& witness, const Soluti
   return CheckedAnswer{std::move(proof.solution), std::move(statement)};
 }
 
+std::optional<std::string> LfQuery::Statement() {
+  Solution unbound;
+  for (const Symbol family : plan().goal.variable_families) {
+    unbound.values.push_back(Term::Slot(static_cast<uint32_t>(unbound.values.size())));
+    unbound.variables.push_back(Term::Unbound(0, family));
+  }
+  workspace_.store.ClearScratch();
+  const TypedAnswer answer = typer_.Type(unbound, nullptr, /*with_proof=*/false);
+  Printer printer(signature());
+  PrintedAnswer names;
+  PrintBindings(answer, printer, names);
+  return printer.Print(workspace_.store.Substitute(description_.goal, answer.values));
+}
+
 void LfQuery::Finish(uint64_t answers) {
   try {
     Conclude(answers);

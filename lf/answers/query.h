@@ -25,6 +25,7 @@ class LfQuery : public Query {
   const QueryPlan& plan() const override { return description_.plan; }
   PrintedAnswer Print(const Solution& solution, const Witness* witness, bool with_proof) override;
   std::optional<CheckedAnswer> Check(const Witness& witness, const Solution& claim) override;
+  std::optional<std::string> Statement() override;
   void Finish(uint64_t answers) override;
 
   const Signature& signature() const;

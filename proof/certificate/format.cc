@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "proof/refusal.h"
+#include "support/ids.h"
 
 namespace holt::certificate {
 namespace {
@@ -34,15 +35,15 @@ Digest& Digest::Add(uint64_t word) {
   return Add(bytes);
 }
 
-std::string Wrap(std::string_view body) {
-  std::string bytes = std::string(kMagic) + std::to_string(kVersion) + "\n";
+std::string Wrap(std::string_view body, Version version) {
+  std::string bytes = std::string(kMagic) + std::to_string(Number(version)) + "\n";
   AppendWord(bytes, body.size());
   bytes += body;
   AppendWord(bytes, Digest().Add(bytes).value());
   return bytes;
 }
 
-std::string_view Unwrap(std::string_view bytes) {
+Unwrapped Unwrap(std::string_view bytes) {
   if (bytes.empty()) Refuse("the certificate is empty");
   if (!kMagic.starts_with(bytes.substr(0, kMagic.size()))) Refuse("this is not a holt certificate");
   const size_t line_end = bytes.find('\n');
@@ -52,9 +53,9 @@ std::string_view Unwrap(std::string_view bytes) {
   if (parsed.ptr != &bytes[line_end] || version == 0) {
     Refuse("the certificate is damaged: its first line gives no version");
   }
-  if (version > kVersion) {
+  if (version > Number(Version::kLatest)) {
     Refuse("the certificate is of version " + std::to_string(version) +
-           ", and this holt reads only up to version " + std::to_string(kVersion));
+           ", and this holt reads only up to version " + std::to_string(Number(Version::kLatest)));
   }
 
   const size_t start = line_end + 1 + kWordSize;
@@ -69,7 +70,7 @@ std::string_view Unwrap(std::string_view bytes) {
   if (Digest().Add(bytes.substr(0, start + length)).value() != WordAt(bytes, start + length)) {
     Refuse("the certificate is damaged: its checksum is wrong");
   }
-  return bytes.substr(start, length);
+  return {bytes.substr(start, length), static_cast<Version>(version)};
 }
 
 void AppendNumber(std::string& out, uint64_t number) {
@@ -108,5 +109,10 @@ std::string_view Cursor::Text() {
 }
 
 void RefuseMalformed() { Refuse("the certificate is damaged: a record is malformed"); }
+
+void RefuseLater(const std::string& what, uint64_t number) {
+  Refuse("the certificate is damaged, or needs a later holt: it has " + what + " of kind " +
+         std::to_string(number));
+}
 
 }  // namespace holt::certificate

@@ -10,7 +10,9 @@
 
 namespace holt::certificate {
 
-inline constexpr uint64_t kVersion = 1;
+// Each version reads all the records of those before it. A certificate has the lowest that it
+// needs.
+enum class Version : uint8_t { kAnswers = 1, kExhaustive = 2, kLatest = kExhaustive };
 
 enum class Record : uint8_t {
   kQuery = 1,
@@ -26,7 +28,13 @@ enum class Record : uint8_t {
   kParameter = 10,
   kVariable = 11,
   kInteger = 12,
+  // From version 2.
+  kEntry = 13,
+  kExhaustive = 14,
 };
+
+// What a table's entries for one predicate are closed under.
+enum class Reading : uint8_t { kLeastFixedPoint = 0 };
 
 // A step is its number above its kind.
 inline constexpr int kStepKindBits = 3;
@@ -58,9 +66,13 @@ class Digest {
 };
 
 // Puts the header before `body`, and the checksum after it.
-std::string Wrap(std::string_view body);
-// The body. Throws Error(kCertificate) with the cause, if the bytes are not as they were wrapped.
-std::string_view Unwrap(std::string_view bytes);
+std::string Wrap(std::string_view body, Version version = Version::kAnswers);
+struct Unwrapped {
+  std::string_view body;
+  Version version;
+};
+// Throws Error(kCertificate) with the cause, if the bytes are not as they were wrapped.
+Unwrapped Unwrap(std::string_view bytes);
 
 void AppendNumber(std::string& out, uint64_t number);
 void AppendText(std::string& out, std::string_view text);
@@ -82,5 +94,7 @@ class Cursor {
 };
 
 [[noreturn]] void RefuseMalformed();
+// For a number that version 2 leaves free for later use. `what` is a noun phrase.
+[[noreturn]] void RefuseLater(const std::string& what, uint64_t number);
 
 }  // namespace holt::certificate

@@ -8,12 +8,12 @@
 #include "proof/refusal.h"
 #include "support/check.h"
 #include "support/escape.h"
+#include "support/ids.h"
 
 namespace holt::certificate {
 namespace {
 
 constexpr uint64_t kLevelBound = uint64_t{1} << 24;
-constexpr uint64_t kRecordBound = static_cast<uint64_t>(Record::kInteger) + 1;
 
 [[noreturn]] void RefuseUnknown(const std::string& what, std::string_view name) {
   constexpr size_t kShownLength = 80;
@@ -26,11 +26,13 @@ constexpr uint64_t kRecordBound = static_cast<uint64_t>(Record::kInteger) + 1;
 std::optional<QueryHeader> Reader::NextQuery() {
   HOLT_ASSERT(!is_in_query_);
   if (cursor_.at_end()) return std::nullopt;
-  if (static_cast<Record>(cursor_.Below(kRecordBound)) != Record::kQuery) RefuseMalformed();
+  if (ReadTag() != Record::kQuery) RefuseMalformed();
   symbols_.clear();
   clauses_.clear();
   terms_.clear();
   lemmas_.clear();
+  entries_.clear();
+  table_.reset();
   QueryHeader header;
   header.number = cursor_.Number();
   header.fingerprint = cursor_.Number();
@@ -43,13 +45,21 @@ std::optional<ClaimedAnswer> Reader::NextAnswer() {
   while (!cursor_.at_end()) {
     program_.limits().Poll();
     const Cursor before = cursor_;
-    switch (const auto kind = static_cast<Record>(cursor_.Below(kRecordBound))) {
+    switch (const Record kind = ReadTag()) {
       case Record::kQuery:
         cursor_ = before;
         is_in_query_ = false;
         return std::nullopt;
       case Record::kAnswer:
         return ReadAnswer();
+      case Record::kExhaustive:
+        // It is the last record of its query.
+        table_ = ReadTable();
+        is_in_query_ = false;
+        return std::nullopt;
+      case Record::kEntry:
+        entries_.push_back(DefineEntry());
+        break;
       case Record::kSymbol:
         symbols_.push_back(DefineSymbol());
         break;
@@ -65,6 +75,13 @@ std::optional<ClaimedAnswer> Reader::NextAnswer() {
   }
   is_in_query_ = false;
   return std::nullopt;
+}
+
+Record Reader::ReadTag() {
+  const uint64_t tag = cursor_.Number();
+  if (version_ == Version::kAnswers && tag > Number(Record::kInteger)) RefuseMalformed();
+  if (tag > Number(Record::kExhaustive)) RefuseLater("a record", tag);
+  return static_cast<Record>(tag);
 }
 
 Symbol Reader::DefineSymbol() {
@@ -141,6 +158,36 @@ ClaimedAnswer Reader::ReadAnswer() {
   return answer;
 }
 
+// Each citation of an entry has a number for each of its parameters, and each of its variables is
+// a term, so neither count can pass the size of the certificate.
+ClosedEntry Reader::DefineEntry() {
+  return {.level = cursor_.Below(std::min<uint64_t>(size_, kLevelBound)),
+          .variables = cursor_.Below(size_),
+          .goal = ReadTerm(),
+          .set = ReadTerms(),
+          .listed = ReadTerms(),
+          .answers = ReadTerms(),
+          .citations = ReadCitations()};
+}
+
+ClosedTable Reader::ReadTable() {
+  ClosedTable table{.goal = ReadTerm(), .entries = std::exchange(entries_, {})};
+  table.predicates.resize(cursor_.Count());
+  for (Symbol& predicate : table.predicates) {
+    predicate = ReadSymbol();
+    const uint64_t reading = cursor_.Number();
+    if (reading != Number(Reading::kLeastFixedPoint)) RefuseLater("a table", reading);
+  }
+  table.citations = ReadCitations();
+  return table;
+}
+
+Citations Reader::ReadCitations() {
+  Citations citations(cursor_.Count());
+  for (uint32_t& number : citations) number = cursor_.Below(UINT32_MAX);
+  return citations;
+}
+
 Level Reader::ReadLevel() { return cursor_.Below(kLevelBound); }
 
 std::vector<Term> Reader::ReadTerms() {
@@ -164,7 +211,9 @@ std::vector<Step> Reader::ReadSteps() {
     program_.limits().Poll();
     const uint32_t packed = cursor_.Below(UINT32_MAX);
     step = {static_cast<Step::Kind>(packed % (1 << kStepKindBits)), packed >> kStepKindBits};
-    if (step.kind == Step::Kind::kClause) {
+    if (step.kind > Step::Kind::kCollected && version_ > Version::kAnswers) {
+      RefuseLater("an extended step", step.number);
+    } else if (step.kind == Step::Kind::kClause) {
       if (step.number >= clauses_.size()) RefuseMalformed();
       step.number = static_cast<uint32_t>(clauses_[step.number]);
     } else if (step.kind > Step::Kind::kCollected ||

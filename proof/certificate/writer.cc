@@ -14,6 +14,11 @@ std::string NewRecord(Record kind, std::initializer_list<uint64_t> numbers = {})
   return record;
 }
 
+void AppendCitations(std::string& record, const Citations& citations) {
+  AppendNumber(record, citations.size());
+  for (const uint32_t number : citations) AppendNumber(record, number);
+}
+
 template <typename Key>
 uint32_t NumberNext(absl::flat_hash_map<Key, uint32_t>& numbers, Key key) {
   return numbers.emplace(key, static_cast<uint32_t>(numbers.size())).first->second;
@@ -51,6 +56,27 @@ void Writer::AddAnswer(const Goal& goal, const Solution& solution, const Witness
   body_ += record;
 }
 
+void Writer::AddTable(const ClosedTable& table) {
+  HOLT_ASSERT(!body_.empty());
+  std::string records;
+  for (const ClosedEntry& entry : table.entries) {
+    program_.limits().Poll();
+    records += NewRecord(Record::kEntry, {entry.level, entry.variables, NumberOf(entry.goal)});
+    AppendTerms(records, entry.set);
+    AppendTerms(records, entry.listed);
+    AppendTerms(records, entry.answers);
+    AppendCitations(records, entry.citations);
+  }
+  records += NewRecord(Record::kExhaustive, {NumberOf(table.goal), table.predicates.size()});
+  for (const Symbol predicate : table.predicates) {
+    AppendNumber(records, NumberOf(predicate));
+    AppendNumber(records, Number(Reading::kLeastFixedPoint));
+  }
+  AppendCitations(records, table.citations);
+  body_ += records;
+  version_ = Version::kExhaustive;
+}
+
 uint32_t Writer::NumberOf(Symbol symbol) {
   if (const auto known = symbols_.find(symbol); known != symbols_.end()) return known->second;
   const std::string_view name = program_.symbols().name(symbol);
@@ -75,6 +101,7 @@ uint32_t Writer::NumberOf(ClauseId clause) {
 
 // The walk carries the number of a subterm as an integer term.
 uint32_t Writer::NumberOf(Term root) {
+  if (const auto known = terms_.find(root); known != terms_.end()) return known->second;
   const auto write = [&](Term term, Terms parts) {
     return Term::SmallInteger(WriteTerm(term, parts));
   };

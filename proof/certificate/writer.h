@@ -8,6 +8,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "engine/program.h"
+#include "proof/certificate/closed_table.h"
 #include "proof/certificate/format.h"
 #include "proof/certificate/program_names.h"
 #include "table/search.h"
@@ -24,8 +25,11 @@ class Writer {
   // Requires an earlier BeginQuery. The terms of one query's answers must stay interned until the
   // next BeginQuery.
   void AddAnswer(const Goal& goal, const Solution& solution, const Witness& witness);
+  // The same. It ends the query.
+  void AddTable(const ClosedTable& table);
 
-  std::string Bytes() const { return Wrap(body_); }
+  ProgramNames& names() { return names_; }
+  std::string Bytes() const { return Wrap(body_, version_); }
 
  private:
   // Each of these writes a record unless there is one already, and returns its number.
@@ -42,6 +46,7 @@ class Writer {
   Program& program_;
   ProgramNames names_;
   std::string body_;
+  Version version_ = Version::kAnswers;
   // Of the query in hand.
   absl::flat_hash_map<Symbol, uint32_t> symbols_;
   absl::flat_hash_map<ClauseId, uint32_t> clauses_;

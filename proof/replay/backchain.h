@@ -34,6 +34,8 @@ class Backchainer {
   [[nodiscard]] bool ResolveWithAssumption(Term clause, Term atom, Level level);
   // Of the clause just resolved, outermost first.
   const std::vector<Part>& parts() const { return parts_; }
+  // The values of its slots.
+  Terms slots() const { return slots_; }
   bool TakeTestedVariable() { return matcher_.TakeTestedVariable(); }
 
  private:

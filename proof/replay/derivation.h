@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "proof/harrop/proofs.h"
 #include "proof/refusal.h"
 #include "support/ids.h"
 #include "support/limits.h"
@@ -59,6 +60,14 @@ struct Statement {
   Term conclusion;
 };
 
+// A harrop::Choice, with a stored term.
+struct Decision {
+  using Kind = harrop::Choice::Kind;
+  Kind kind = Kind::kValue;
+  uint32_t number = 0;
+  Term term;
+};
+
 // How much of a derivation is kept. Each includes those before it; a term that is not kept is null.
 enum class Detail { kStatement, kArguments, kGoals };
 
@@ -71,6 +80,7 @@ struct Derivation {
   std::vector<Term> variables;
   IdVector<InferenceId, Inference> inferences;
   std::vector<Argument> arguments;
+  std::vector<Decision> decisions;  // With ReplayOptions::keeps_decisions.
 
   std::span<const Argument> ArgumentsOf(const Inference& inference) const {
     return std::span(arguments).subspan(inference.first_argument, inference.argument_count);

@@ -121,7 +121,7 @@ ReplayedProof Replay(Program& program, const Goal& goal, const Witness& witness,
                      const ReplayOptions& options) {
   const std::vector<uint64_t> uses = CountUses(witness);
   const uint64_t uses_to_share = options.sharing == Sharing::kAll ? 1 : 2;
-  Replayer replayer(program, witness, options.detail);
+  Replayer replayer(program, witness, options.detail, options.keeps_decisions);
   size_t unchecked = 0;
   for (uint32_t number = 0; options.sharing != Sharing::kNone && number < uses.size(); ++number) {
     if (uses[number] < uses_to_share) continue;

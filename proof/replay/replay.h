@@ -27,6 +27,7 @@ struct ReplayOptions {
   // Sees each lemma that can be shared, after those it cites, and says whether it is. A lemma that
   // needs postponed equations, to hold or to be used, cannot be.
   std::function<bool(uint32_t lemma, Derivation derivation)> share;
+  bool keeps_decisions = false;
 };
 
 struct ReplayedProof {

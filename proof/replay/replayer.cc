@@ -12,11 +12,12 @@
 
 namespace holt {
 
-Replayer::Replayer(Program& program, const Witness& witness, Detail detail)
+Replayer::Replayer(Program& program, const Witness& witness, Detail detail, bool keeps_decisions)
     : program_(program),
       terms_(program.terms()),
       witness_(witness),
       detail_(detail),
+      keeps_decisions_(keeps_decisions),
       shared_(witness.lemmas.size()),
       heap_(program.limits()),
       unifier_(heap_),
@@ -167,6 +168,7 @@ Derivation Replayer::Finish(FinalFreezer& freezer, Term conclusion) {
   };
   for (Argument& argument : derivation_.arguments) keep(argument.term, Detail::kArguments);
   for (Inference& inference : derivation_.inferences) keep(inference.subject, Detail::kGoals);
+  for (Decision& decision : derivation_.decisions) keep(decision.term, Detail::kStatement);
   derivation_.variables = freezer.variables();
   return std::move(derivation_);
 }
@@ -209,6 +211,10 @@ void Replayer::Conclude(InferenceId id, Inference::Rule rule, uint32_t number, T
 void Replayer::AddArgument(InferenceId id, Argument argument) {
   derivation_.arguments.push_back(argument);
   ++derivation_.inferences[id].argument_count;
+}
+
+void Replayer::Decide(Decision decision) {
+  if (keeps_decisions_) derivation_.decisions.push_back(decision);
 }
 
 // The subgoal added last is proved first.

@@ -26,7 +26,7 @@ namespace holt {
 class Replayer {
  public:
   // Each lemma of `witness` must cite only those before it.
-  Replayer(Program& program, const Witness& witness, Detail detail);
+  Replayer(Program& program, const Witness& witness, Detail detail, bool keeps_decisions);
 
   // Nothing, if the lemma does not stand on its own.
   std::optional<Derivation> ProveLemma(uint32_t number);
@@ -77,6 +77,7 @@ class Replayer {
   InferenceId NewInference(Inference::Rule rule = Inference::Rule::kAll, Term subject = {});
   void Conclude(InferenceId id, Inference::Rule rule, uint32_t number, Term subject);
   void AddArgument(InferenceId id, Argument argument);
+  void Decide(Decision decision);
   void AddSubgoal(InferenceId id, Term goal);
   void Conjoin(InferenceId id, Term first, Term second);
   std::vector<Term> NewVariables(Terms scopes);
@@ -91,6 +92,7 @@ class Replayer {
   Interner& terms_;
   const Witness& witness_;
   Detail detail_;
+  bool keeps_decisions_;
   bool uses_statements_ = false;
   bool lacks_results_ = false;  // Whether a step was skipped that may have bound more.
   std::vector<std::optional<Statement>> shared_;         // By lemma.

@@ -68,9 +68,11 @@ void Replayer::Prove(Term goal, InferenceId id) {
       tasks_.push_back({.kind = Task::Kind::kDropAssumptions, .kept = assumptions_.size()});
       assumptions_.PushAll({goal.argument(0), id});
       return AddSubgoal(id, goal.argument(1));
-    case Form::kSigma:
-      return tasks_.push_back(
-          {Task::Kind::kProve, id, instance(heap_.NewVariable(Term::Unbound(level_)))});
+    case Form::kSigma: {
+      const Term value = heap_.NewVariable(Term::Unbound(level_));
+      Decide({.term = value});
+      return tasks_.push_back({Task::Kind::kProve, id, instance(value)});
+    }
     case Form::kOr:
       return tasks_.push_back({Task::Kind::kProve, id, goal.argument(TakeBranch(goal))});
     case Form::kNot:
@@ -104,6 +106,7 @@ void Replayer::Conjoin(InferenceId id, Term first, Term second) {
 uint32_t Replayer::TakeBranch(Term goal) {
   const uint32_t branch = TakeStep(Step::Kind::kBranch);
   if (branch > 1) RefuseAt(goal, "there is no such branch");
+  Decide({Decision::Kind::kBranch, branch});
   return branch;
 }
 
@@ -154,6 +157,7 @@ void Replayer::ProveAtom(Term atom, InferenceId id) {
       slot_count = entry->second;
     }
     Conclude(id, Rule::kClause, step.number, atom);
+    Decide({Decision::Kind::kClause, step.number});
     return AddParts(backchainer_.ResolveWithClause(clause, slot_count, atom, level_), atom, id);
   }
   if (step.kind != Step::Kind::kAssumption && step.kind != Step::Kind::kOuterAssumption) {
@@ -163,6 +167,7 @@ void Replayer::ProveAtom(Term atom, InferenceId id) {
                                        ? assumptions_[FindPosition(step.number)]
                                        : FindGround(Formula(step.number));
   Conclude(id, Rule::kAssumption, Number(Use(assumption)), atom);
+  Decide({.kind = Decision::Kind::kAssumption, .term = assumption.formula});
   AddParts(backchainer_.ResolveWithAssumption(assumption.formula, atom, level_), atom, id);
 }
 
@@ -206,12 +211,14 @@ void Replayer::RunBuiltin(Term atom, InferenceId id) {
 void Replayer::AddParts(bool resolved, Term atom, InferenceId id) {
   if (!resolved) RefuseAt(atom, "the head of the chosen clause does not unify with it");
   tested_variable_ |= backchainer_.TakeTestedVariable();
+  for (const Term value : backchainer_.slots()) Decide({.term = value});
   for (const Backchainer::Part& part : backchainer_.parts()) {
     if (part.is_premise) {
       AddSubgoal(id, part.term);
-    } else if (detail_ >= Detail::kArguments) {
-      AddArgument(id, {.term = part.term});
+      continue;
     }
+    Decide({.term = part.term});
+    if (detail_ >= Detail::kArguments) AddArgument(id, {.term = part.term});
   }
 }
 
@@ -227,6 +234,7 @@ void Replayer::UseLemma(uint32_t number, Term atom, InferenceId id) {
   for (uint32_t& position : use.open) position = FindPosition(TakeStep(Step::Kind::kArgument));
   if (const std::optional<Statement>& statement = shared_[number]) {
     Conclude(id, Rule::kLemma, number, atom);
+    Decide({Decision::Kind::kLemma, number});
     return Cite(*statement, use, atom, id);
   }
   Term goal = atom;
@@ -251,11 +259,16 @@ void Replayer::Cite(const Statement& statement, const Frame& use, Term atom, Inf
     const Level level = use.renaming.RenameScope(scope.level());
     variables.push_back(heap_.NewVariable(Term::Unbound(level, scope.family())));
     AddArgument(id, {.term = variables.back()});
+    Decide({.term = variables.back()});
   }
   const auto instance = [&](Term stored) {
     return heap_.Thaw(use.renaming.Rename(terms_, stored, level_), variables);
   };
-  for (const Term parameter : statement.parameters) AddArgument(id, {.term = instance(parameter)});
+  for (const Term parameter : statement.parameters) {
+    const Term value = instance(parameter);
+    AddArgument(id, {.term = value});
+    Decide({.term = value});
+  }
   // Where the atom is an instance, matching shows it. Outside the pattern fragment, unifying might
   // bind the atom's variables first and then be left with equations.
   const Term conclusion = instance(statement.conclusion);

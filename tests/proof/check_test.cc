@@ -160,7 +160,7 @@ TEST(Check, AChangedCertificateProvesNothingFalse) {
     certificate::Writer writer(world.program());
     writer.BeginQuery({});
     writer.AddAnswer(world.query().plan.goal, solution, witness);
-    const std::string body(certificate::Unwrap(writer.Bytes()));
+    const std::string body(certificate::Unwrap(writer.Bytes()).body);
     for (size_t i = 0; i < body.size(); ++i) {
       for (const int flip : {1, 2, 8, 128}) {
         std::string changed = body;

@@ -44,7 +44,8 @@ struct QueryOptions {
   // Must not call the engine. Sees the predicates in `traced`, or all if that is empty.
   std::function<void(const TraceEvent&)> trace;
   std::vector<std::string> traced;
-  bool reuse = true;  // A tabled call uses what is known of its goal under other assumptions.
+  bool reuse = true;        // A tabled call uses what is known of its goal under other assumptions.
+  bool exhaustive = false;  // Keeps witnesses, and what Certificate::AddExhaustive needs besides.
 };
 
 struct Binding {

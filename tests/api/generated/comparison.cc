@@ -29,7 +29,8 @@ class Comparison {
   Verdict Run() {
     if (!SetStandards()) return verdict_;
     verdict_.ran = verdict_.checked = true;
-    const std::vector<Configuration> all = Configurations();
+    std::vector<Configuration> all = Configurations();
+    for (Configuration& each : all) each.exhaustive = each.witnesses;
     Try(Language::kLambdaProlog, program_, all);
     const Fragment fragment = program_.fragment();
     if (fragment == Fragment::kLf) {
@@ -108,9 +109,10 @@ class Comparison {
     const Meaning& meaning = standard.meaning;
     ++verdict_.searches;
     verdict_.replayed += outcome.replayed;
+    verdict_.independent += outcome.independent;
     verdict_.has_answers |= !outcome.answers.empty();
     verdict_.conditional |= std::ranges::any_of(outcome.answers, &Answer::is_conditional);
-    if (outcome.refusal) return {{Sort::kReplay, "An answer does not replay: " + *outcome.refusal}};
+    if (outcome.refusal) return {{Sort::kReplay, "The evidence is at fault: " + *outcome.refusal}};
     if (const std::optional<api::Problem>& problem = outcome.problem) {
       // holt may postpone what the naive evaluator refutes, and so have far more answers, though
       // finitely many if there is no recursion.
@@ -124,6 +126,14 @@ class Comparison {
       }
       return {{problem->is_limit() ? Sort::kRunaway : Sort::kProblem,
                "An error (" + problem->code + "): " + problem->message}};
+    }
+    const bool is_pure = program_.fragment() <= Fragment::kPure;
+    (is_pure ? verdict_.pure_searches : verdict_.other_searches) += configuration.exhaustive;
+    (is_pure ? verdict_.pure_exhausted : verdict_.other_exhausted) += outcome.exhausted;
+    // Higher-order unification is undecidable, and the checker's tries at it are not the search's.
+    if (is_pure && outcome.beyond &&
+        outcome.beyond->find("pattern fragment") == std::string::npos) {
+      return {{Sort::kUncertified, "Not checked: " + *outcome.beyond}};
     }
     if (meaning.unspecified || meaning.doubtful) verdict_.checked = false;
     if (meaning.unspecified) return std::nullopt;

@@ -10,7 +10,7 @@
 namespace holt::generated {
 
 struct Disagreement {
-  enum class Sort : uint8_t { kProblem, kRunaway, kReplay, kAnswers };
+  enum class Sort : uint8_t { kProblem, kRunaway, kReplay, kUncertified, kAnswers };
 
   Sort sort;
   std::string report;  // A file for `holt run`, with the command and the fault in comments.
@@ -27,6 +27,13 @@ struct Verdict {
   bool shuffled = false;
   size_t searches = 0;
   size_t replayed = 0;
+  size_t independent = 0;  // Of the replayed answers.
+  // Complete searches that were to be certified as such, of pure programs and of the others, and
+  // those of them that were.
+  size_t pure_searches = 0;
+  size_t pure_exhausted = 0;
+  size_t other_searches = 0;
+  size_t other_exhausted = 0;
 };
 
 // The seed chooses the shuffle, and which searches keep witnesses.

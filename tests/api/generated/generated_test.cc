@@ -61,12 +61,25 @@ class LastWords {
   void (*previous_)(int);
 };
 
+// Of the searches that were to be certified as exhaustive.
+struct Share {
+  void Add(size_t more_certified, size_t more_tried) {
+    certified += more_certified;
+    tried += more_tried;
+  }
+  size_t certified = 0;
+  size_t tried = 0;
+};
+
 class Coverage {
  public:
   void Add(const Sample& sample, const Verdict& verdict) {
     ++programs_;
     searches_ += verdict.searches;
     replayed_ += verdict.replayed;
+    independent_ += verdict.independent;
+    pure_.Add(verdict.pure_exhausted, verdict.pure_searches);
+    impure_.Add(verdict.other_exhausted, verdict.other_searches);
     counts_["ran"] += verdict.ran;
     counts_["with answers"] += verdict.has_answers;
     counts_["with conditional answers"] += verdict.conditional;
@@ -86,10 +99,15 @@ class Coverage {
     return 100.0 * counts_.at(heading) / programs_;
   }
   size_t replayed() const { return replayed_; }
+  size_t independent() const { return independent_; }
+  const Share& pure() const { return pure_; }
 
   void Print() const {
-    std::printf("%zu programs, %zu searches, %zu answers replayed\n", programs_, searches_,
-                replayed_);
+    std::printf(
+        "%zu programs, %zu searches, %zu answers replayed, %zu of them checked independently\n",
+        programs_, searches_, replayed_, independent_);
+    std::printf("certified as exhaustive: %zu of %zu pure searches, %zu of %zu others\n",
+                pure_.certified, pure_.tried, impure_.certified, impure_.tried);
     for (const auto& [heading, count] : counts_) {
       std::printf("%6.1f%%  %s\n", Percent(heading), heading.c_str());
     }
@@ -99,6 +117,9 @@ class Coverage {
   size_t programs_ = 0;
   size_t searches_ = 0;
   size_t replayed_ = 0;
+  size_t independent_ = 0;
+  Share pure_;
+  Share impure_;
   std::map<std::string, size_t> counts_;
 };
 
@@ -164,6 +185,9 @@ TEST(GeneratedPrograms, AgreeAndReplay) {
   EXPECT_GT(coverage.Percent("also shuffled"), 20);
   EXPECT_LT(coverage.Percent("undetermined"), 2);
   EXPECT_GT(coverage.replayed(), 10 * count);
+  EXPECT_GT(coverage.independent(), 5 * count);
+  EXPECT_GT(coverage.pure().certified, count);
+  EXPECT_LE(coverage.pure().tried - coverage.pure().certified, count / 1000);
   for (const FeatureRow& row : kFeatures) {
     EXPECT_GT(coverage.Percent(Coverage::Heading(row)), 1) << row.name;
   }

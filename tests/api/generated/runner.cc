@@ -4,6 +4,7 @@
 
 #include "holt/proofs.h"
 #include "tests/api/generated/builtins.h"
+#include "tests/api/generated/forgery.h"
 #include "tests/api/generated/program.h"
 
 namespace holt::generated {
@@ -67,7 +68,7 @@ class Runner {
         return outcomes;
       }
     }
-    if (!claims_.empty()) Verify();
+    if (!claims_.empty() || !exhausted_.empty()) Verify();
     return outcomes;
   }
 
@@ -83,8 +84,10 @@ class Runner {
                                     .subsumption = configuration.subsumption,
                                     .strengthen = configuration.strengthen,
                                     .witnesses = configuration.witnesses,
-                                    .reuse = configuration.reuse});
+                                    .reuse = configuration.reuse,
+                                    .exhaustive = configuration.exhaustive});
     if (!query.ok()) return query.problem();
+    Forger forger;
     while (outcome.answers.size() < kMostAnswers) {
       const api::Result<bool> found = query->Next();
       if (!found.ok()) return found.problem();
@@ -97,8 +100,12 @@ class Runner {
       // A more general call may solve an equation that replay, on the instance, has to postpone.
       const bool unconditional = !answer->is_conditional() && !configuration.subsumption;
       if (configuration.witnesses) Certify(*query, {&outcome, unconditional});
+      if (configuration.exhaustive) forger.Note(*query);
     }
-    if (query->state() == api::Query::State::kComplete) return {};
+    if (query->state() == api::Query::State::kComplete) {
+      return configuration.exhaustive && !outcome.refusal ? Exhaust(*query, forger, outcome)
+                                                          : api::Status();
+    }
     outcome.has_too_many_answers = outcome.answers.size() == kMostAnswers;
     return api::Problem{"limit", "the search is not complete"};
   }
@@ -113,11 +120,28 @@ class Runner {
     }
   }
 
+  api::Status Exhaust(api::Query& query, const Forger& forger, Outcome& outcome) {
+    outcome.refusal = forger.Forge(query);
+    api::Status added = certificate_.AddExhaustive(query);
+    if (added.ok()) exhausted_.push_back(&outcome);
+    if (added.ok() || added.problem().code != "unverified") return added;
+    outcome.beyond = added.problem().message;
+    return {};
+  }
+
   void Verify() {
     size_t next = 0;
+    size_t next_exhausted = 0;
+    const auto report_exhaustive = [&](const api::VerifiedExhaustive& verified) {
+      Outcome& outcome = *exhausted_.at(next_exhausted++);
+      outcome.exhausted = true;
+      if (verified.answers != outcome.answers.size()) outcome.refusal = "the count is wrong";
+    };
     const auto report = [&](const api::VerifiedAnswer& verified) {
       const auto& [outcome, unconditional] = claims_.at(next++);
       ++outcome->replayed;
+      outcome->independent += verified.independent ? 1 : 0;
+      if (!verified.beyond.empty()) outcome->beyond = "an answer uses " + verified.beyond;
       if (unconditional && verified.unchecked == 0 && !verified.answer.constraints.empty()) {
         outcome->refusal = "an unconditional answer is verified only under equations";
       }
@@ -125,17 +149,24 @@ class Runner {
     api::Engine checker(language_);
     const api::Result<std::string> bytes = certificate_.Bytes();
     api::Status status = bytes.ok() ? checker.OpenText(source_.text) : bytes.problem();
-    if (status.ok()) status = api::Verify(checker, *bytes, report);
-    if (status.ok() && next == claims_.size()) return;
-    claims_[std::min(next, claims_.size() - 1)].outcome->refusal =
-        "verify: " + (status.ok() ? "an answer is missing" : status.problem().message);
+    if (status.ok()) status = api::Verify(checker, *bytes, report, report_exhaustive);
+    if (status.ok() && next == claims_.size() && next_exhausted == exhausted_.size()) return;
+    // The fault is in the first outcome that has something left to report.
+    std::vector<Outcome*> unfinished;
+    if (next < claims_.size()) unfinished.push_back(claims_[next].outcome);
+    if (next_exhausted < exhausted_.size()) unfinished.push_back(exhausted_[next_exhausted]);
+    if (unfinished.empty())
+      unfinished = {claims_.empty() ? exhausted_.back() : claims_.back().outcome};
+    std::ranges::min(unfinished)->refusal =
+        "verify: " + (status.ok() ? "a claim is missing" : status.problem().message);
   }
 
   const api::Language language_;
   const Source& source_;
   api::Engine engine_;
   api::Certificate certificate_;
-  std::vector<Claim> claims_;  // The answers in the certificate.
+  std::vector<Claim> claims_;        // The answers in the certificate.
+  std::vector<Outcome*> exhausted_;  // Those for which it claims that there are no others.
 };
 
 }  // namespace
@@ -153,6 +184,7 @@ std::string Configuration::Flags() const {
   if (!strengthen) flags += " --no-strengthen";
   if (!reuse) flags += " --no-reuse";
   if (witnesses) flags += " --derivation --certificate c";
+  if (exhaustive) flags += " --exhaustive";
   return flags;
 }
 

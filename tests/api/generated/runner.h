@@ -20,13 +20,18 @@ struct Configuration {
   bool strengthen = true;
   bool witnesses = false;  // Each answer is then drawn as a derivation, certified and verified.
   bool reuse = true;
+  bool exhaustive = false;  // With witnesses. That there are no others is certified too.
 };
 
 struct Outcome {
   std::vector<Answer> answers;
   std::optional<api::Problem> problem;  // Of loading or of the search.
-  std::optional<std::string> refusal;   // Why an answer did not replay.
+  std::optional<std::string> refusal;  // Why an answer did not replay, or how a checker went wrong.
   size_t replayed = 0;
+  size_t independent = 0;  // Of those, the ones that an independent checker accepted.
+  std::optional<std::string>
+      beyond;              // Why an unconditional answer, or that there is no other, was not.
+  bool exhausted = false;  // It was verified that there are no other answers.
   bool has_too_many_answers = false;  // So the search was stopped, with a limit for its problem.
 };
 

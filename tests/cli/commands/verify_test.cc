@@ -63,7 +63,7 @@ TEST_F(VerifyTest, PrintsWhatWasProved) {
   EXPECT_THAT(Holt({"verify", "--json", "c.cert", "g.elf"}).out,
               HasSubstr(R"({"event":"verified","query":2,"file":"<query>","line":1,)"
                         R"("status":"proved","statement":"reach a c","bindings":{"X":"c"},)"
-                        R"("constraints":[],"unchecked":0})"));
+                        R"("constraints":[],"unchecked":0,"independent":true})"));
 }
 
 // Depth first, these queries never end.
@@ -87,7 +87,7 @@ TEST_F(VerifyTest, GivesTheCauseOfARefusal) {
   };
   ExpectRefusal("", program, "is empty");
   ExpectRefusal("hello\n", program, "not a holt certificate");
-  ExpectRefusal(with(17, '2'), program, "of version 2");
+  ExpectRefusal(with(17, '3'), program, "of version 3");
   ExpectRefusal(with(17, 'x'), program, "gives no version");
   ExpectRefusal(with(good.size() / 2, '\xff'), program, "checksum is wrong");
   ExpectRefusal(good + "x", program, "past its end");
@@ -197,6 +197,65 @@ TEST_F(VerifyTest, ReplaysLambdaProlog) {
   }
   Write("p.elpi", program + "edge 2 1.");
   EXPECT_THAT(Holt({"verify", "c.cert", "p.elpi"}).err, HasSubstr("another program"));
+}
+
+TEST_F(VerifyTest, SaysWhichAnswersOnlyTheReplayVouchesFor) {
+  const std::string program = "pred p o:int. p X :- X is 1 + 2, !. pred q o:int. q X :- var X.";
+  EXPECT_EQ(RoundTrip("p.elpi", program, {"--query", "p X", "--query", "q X"}).out,
+            "replayed: p 3\nreplayed: q X0\n"
+            "  by the replay alone, since it uses `var` on an unbound variable\n"
+            "2 answers verified\n");
+  EXPECT_THAT(Holt({"verify", "--json", "c.cert", "p.elpi"}).out,
+              testing::ContainsRegex(R"("independent":true.*"independent":false)"));
+}
+
+TEST_F(VerifyTest, ChecksThatThereAreNoOtherAnswers) {
+  const std::string queries = "%querytabled * * reach a X.\n%querytabled * * reach c a.\n";
+  const Outcome outcome = RoundTrip("g.elf", kGraph + queries, {"--exhaustive"});
+  EXPECT_EQ(outcome.out,
+            "proved: reach a b\nproved: reach a c\nno other answer: reach a X\n"
+            "no answer: reach c a\n2 answers verified; 2 queries have no others\n");
+  EXPECT_THAT(Read("c.cert"), testing::StartsWith("holt certificate 2\n"));
+  EXPECT_THAT(Holt({"verify", "--json", "--strict", "c.cert", "g.elf"}).out,
+              testing::EndsWith(R"({"event":"exhaustive","query":2,"answers":0,"file":"g.elf",)"
+                                R"("line":8,"statement":"reach c a"})"
+                                "\n"));
+  ExpectRefusal(Read("c.cert"), kGraph + ("ca : edge c a." + queries), "another program");
+
+  EXPECT_EQ(RoundTrip("g.elf", kGraph + queries).out,
+            "proved: reach a b\nproved: reach a c\n2 answers verified\n");
+  EXPECT_THAT(Read("c.cert"), testing::StartsWith("holt certificate 1\n"));
+  EXPECT_EQ(Holt({"run", "g.elf", "--exhaustive"}).status, 2);
+}
+
+TEST_F(VerifyTest, ClaimsNothingOfAQueryThatWasStopped) {
+  EXPECT_EQ(
+      RoundTrip("g.elf", kGraph, {"--exhaustive", "--query", "reach a X", "--solutions", "1"}).out,
+      "proved: reach a b\n1 answer verified\n");
+}
+
+TEST_F(VerifyTest, KeepsACheckedNoFromBeforeALimit) {
+  Write("g.elf", kGraph + std::string("%querytabled * * reach c a. %query * * reach c a."));
+  EXPECT_EQ(
+      Holt({"run", "g.elf", "--certificate", "c.cert", "--exhaustive", "--memory", "100"}).status,
+      3);
+  EXPECT_EQ(Holt({"verify", "c.cert", "g.elf"}).out,
+            "no answer: reach c a\n0 answers verified; 1 query has no others\n");
+}
+
+TEST_F(VerifyTest, TheRunNamesWhatIsBeyondTheChecker) {
+  Write("p.elpi", "pred p o:int.\np 1 :- !.\np 2.\n");
+  std::vector<std::string> run = {"run",     "p.elpi", "--certificate", "c.cert", "--exhaustive",
+                                  "--query", "p X",    "--query",       "X = 1"};
+  const Outcome outcome = Holt(run);
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_THAT(outcome.err, HasSubstr("warning: the certificate does not show that there are no "
+                                     "other answers: the search reaches a cut\np.elpi:2:1: note"));
+  run.emplace_back("--strict");
+  EXPECT_EQ(Holt(run).status, 1);
+  EXPECT_EQ(Holt({"verify", "c.cert", "p.elpi"}).out,
+            "replayed: p 1\nreplayed: 1 = 1\nno other answer: X = 1\n"
+            "2 answers verified; 1 query has no others\n");
 }
 
 }  // namespace
