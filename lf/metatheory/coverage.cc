@@ -250,12 +250,12 @@ Splitter::Outcome CaseFinder::ContractPair(const Expr* left, const Expr* right) 
 MissingCases CaseFinder::TakeResult() {
   MissingCases result{.gave_up = gave_up_};
   if (gave_up_) {
-    result.notes.push_back(
-        {{}, absl::StrCat("the checker gave up after ", kMostNestedSplits, " nested splits")});
+    result.notes.emplace_back().message =
+        absl::StrCat("the checker gave up after ", kMostNestedSplits, " nested splits");
     return result;
   }
   if (missing_.size() > kMostCasesShown) missing_[kMostCasesShown] = "more cases are missing";
-  for (std::string& text : missing_) result.notes.push_back({{}, std::move(text)});
+  for (std::string& text : missing_) result.notes.emplace_back().message = std::move(text);
   return result;
 }
 

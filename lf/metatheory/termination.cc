@@ -158,8 +158,8 @@ void OrderChecker::Require(const Clause& clause, std::span<const Goal> solved,
               absl::StrCat(failure(), Show(theory_, context, claim),
                            result == Entailment::kGaveUp ? ", on which the checker gave up" : ""));
   for (const Claim& fact : known) {
-    error.diagnostic().notes.push_back(
-        {{}, absl::StrCat("a premise gives ", Show(theory_, context, fact))});
+    error.diagnostic().notes.emplace_back().message =
+        absl::StrCat("a premise gives ", Show(theory_, context, fact));
   }
   throw std::move(error);
 }

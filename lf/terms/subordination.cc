@@ -9,6 +9,14 @@
 #include "support/stack.h"
 
 namespace holt::lf {
+namespace {
+
+bool HasPremise(const Expr* clause) {
+  while (clause->form == Form::kPi) clause = clause->body();
+  return clause->form == Form::kArrow;
+}
+
+}  // namespace
 
 void Subordination::ForEachEdge(const Expr* type, Symbol outer, Visit visit) const {
   if (StackIsLow()) return OnFreshStack([&] { ForEachEdge(type, outer, visit); });
@@ -99,8 +107,8 @@ void Subordination::Admit(const Constant& constant, bool is_clause) {
   if (constant.definition == nullptr && family != Symbol::kNone && NodeOf(family).freezers != 0) {
     RefuseChange(family, "get a new constant", constant.origin);
   }
-  // A definition adds no term, but as a clause it may keep a search from ending.
-  if (is_clause && IsFrozen(family, Freezer::kTheorem)) {
+  // A definition adds no term, but as a clause its premises may keep a search from ending.
+  if (is_clause && IsFrozen(family, Freezer::kTheorem) && HasPremise(constant.type)) {
     on_change_(family, FrozenError(family, "get a new clause", constant.origin));
   }
   AddChecked(constant.type, family, constant.origin);

@@ -199,6 +199,14 @@ TEST(LfCoverage, AgreesWithTryingEverySmallInput) {
   EXPECT_LT(covered, kRounds - 5U);
 }
 
+TEST(LfCoverage, SaysWhenItGivesUp) {
+  const std::string transcript = RunWithNaturals(
+      absl::StrCat("n : type. next : n -> n. p : n -> type. c : p ", Repeat("(next ", 5000), "N",
+                   Repeat(")", 5000), ". %worlds () (p _). %covers p +N."));
+  EXPECT_THAT(transcript, testing::EndsWith("the clauses of 'p' may not cover all inputs\n"
+                                            "  the checker gave up after 4000 nested splits\n"));
+}
+
 TEST(LfCoverage, CutsALongListOfCasesShort) {
   const std::string transcript = RunWithNaturals(
       absl::StrCat("p : nat -> type. c : p ", Numeral(5000), ". %worlds () (p _). %covers p +N."));

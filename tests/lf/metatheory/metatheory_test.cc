@@ -80,9 +80,9 @@ TEST(LfMetatheory, FreezesWhatATheoremIsAbout) {
        "'nat' is frozen, so it cannot come to depend on 'tm'"},
       {"%mode plus +X +Y -Z. %terminates X (plus X _ _). %mode plus +X +Y +Z.",
        "'plus' is frozen, so its mode is final"},
-      {"%worlds () (plus _ _ _). %clause c = ps pz.",
+      {"%worlds () (plus _ _ _). %clause c = [d : plus z z z] ps d.",
        "'plus' is frozen, so it cannot get a new clause"},
-      {"%worlds () (plus _ _ _). n : nat -> tm. one = s z.", ""},
+      {"%worlds () (plus _ _ _). n : nat -> tm. one = s z. %clause c = ps pz.", ""},
       // The clause of p was checked against the first mode.
       {"%mode plus +X +Y -Z. p : nat -> type. %mode p -N. c : p N <- plus z z N.\n"
        "%mode plus +X +Y *Z. %terminates X (plus X _ _). %terminates {} (p _).",

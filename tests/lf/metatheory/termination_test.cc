@@ -111,7 +111,8 @@ TEST(LfTermination, ChecksAssumptions) {
        "p).\n"
        "%terminates {} (p). %terminates {} (q). %terminates {} (r).",
        "an assumption about 'p' calls 'q'"},
-      {"r : nat -> nat -> type. %mode r +M -N. %reduces N < M (r M N). %terminates {} (r _ _). "
+      {"r : nat -> nat -> type. %mode r +M -N. e : r (s M) N <- r M N. %reduces N < M (r M N). "
+       "%terminates M (r M _). "
        "p : nat -> type. %mode p +N.\n"
        "c : p M <- (r M M -> r M N) <- p N. %terminates M (p M).",
        "the reduction of 'r' may not hold"},
