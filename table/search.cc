@@ -149,6 +149,10 @@ size_t Search::choice_points() const {
   return count - (state_->tabled ? 2 : 1);
 }
 
+std::vector<Term> Search::numbered_assumptions() const {
+  return state_->scheduler.sets().formulas();
+}
+
 Statistics Search::statistics() const {
   Statistics statistics{.steps = state_->machine.steps(),
                         .bytes = state_->machine.peak_bytes() + state_->interned.bytes()};

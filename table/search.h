@@ -33,6 +33,9 @@ struct SearchOptions {
   bool subordination = true;
   // Across assumptions. It needs strengthening, and no bound on stages.
   bool reuse = true;
+  // Whether an infinite table, or an endless chain of new calls, is kept from starving the rest.
+  // Calls that have had to yield are completed late, and so are of less use across assumptions.
+  bool fair = true;
   // Passes over an answer whose postponed equations are found to have no solution.
   bool drop_refuted = false;
   bool record_witness = false;
@@ -56,7 +59,7 @@ struct Statistics {
   uint64_t entries = 0;
   uint64_t answers = 0;  // In tables.
   uint64_t suspensions = 0;
-  uint64_t reused = 0;  // Entries that were served across assumptions.
+  uint64_t reused = 0;  // Calls that were served across assumptions.
   size_t bytes = 0;     // Heap, stacks and table.
 };
 
@@ -104,6 +107,8 @@ class Search {
   bool has_witness() const;
   Witness witness();  // Requires has_witness.
   size_t choice_points() const;
+  // The ground assumptions that the table has met, in the order of their FormulaNumbers.
+  std::vector<Term> numbered_assumptions() const;
 
   Statistics statistics() const;
   Profile profile();

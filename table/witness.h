@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/step.h"
+#include "index/formula_set.h"
 #include "term/term.h"
 
 namespace holt {
@@ -23,6 +24,9 @@ struct Lemma {
   Term goal;                      // An atom, with the answer substituted.
   std::vector<Term> constraints;  // Each `kRecord left right`.
   std::vector<Step> steps;
+  // The outer assumptions that it needs, and perhaps a few more, in a search that reuses across
+  // assumptions. No certificate keeps this.
+  FormulaSet used;
 };
 
 struct Witness {

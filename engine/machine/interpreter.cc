@@ -170,7 +170,10 @@ Next Interpreter::UseAssumption(Context assumption, Term barrier) {
     state_.Record({Step::Kind::kAssumption, assumption.position()});
   } else {
     state_.Record({Step::Kind::kOuterAssumption, assumption.shared_number()});
-    state_.NoteUse(assumption.formula_number());
+    // No answer that went through a cut is reused, unless the cut only steers.
+    if (!state_.branch().continuation.ahead().Has(Ahead::kCommitment)) {
+      state_.NoteUse(assumption.formula_number());
+    }
   }
   const Level level = state_.branch().level;
   Term head = assumption.formula();

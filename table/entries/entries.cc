@@ -54,8 +54,7 @@ Entry& Entries::Insert(Predicate& predicate, const CallKey& key) {
 Entry& Entries::FindOrInsert(Predicate& predicate, const CallKey& key) {
   size_t allowance = 512;
   if (key.variable_count == 0 || !IsSmall(key.words, allowance)) {
-    const HashedCall call{&predicate, &key,
-                          HashWords(Number(predicate.id), key.words.data(), key.words.size())};
+    const HashedCall call{&predicate, &key};
     const auto found = hashed_.lazy_emplace(call, [&](const auto& construct) {
       construct(Member{Insert(predicate, key).id, call.hash});
     });
@@ -71,6 +70,12 @@ Entry& Entries::FindOrInsert(Predicate& predicate, const CallKey& key) {
   Entry& entry = Insert(predicate, key);
   entry.next_in_leaf = EntryId{std::exchange(leaf, Number(entry.id))};
   return entry;
+}
+
+Entry* Entries::FindGround(const Predicate& predicate, const CallKey& key) const {
+  HOLT_ASSERT(key.variable_count == 0);
+  const auto found = hashed_.find(HashedCall{&predicate, &key});
+  return found == hashed_.end() ? nullptr : &at(found->id);
 }
 
 Entry* Entries::FindGeneral(const Predicate& predicate, const CallKey& key,

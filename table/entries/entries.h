@@ -10,6 +10,7 @@
 #include "index/substitution_tree.h"
 #include "table/entries/entry.h"
 #include "term/arena.h"
+#include "term/words.h"
 
 namespace holt {
 
@@ -27,6 +28,8 @@ class Entries {
   Entries& operator=(const Entries&) = delete;
 
   Entry& FindOrInsert(Predicate& predicate, const CallKey& key);
+  // For a key without variables. Null if it has no entry.
+  Entry* FindGround(const Predicate& predicate, const CallKey& key) const;
   // The first entry with variables whose skeleton matches `key` and that is `acceptable`; or null.
   Entry* FindGeneral(const Predicate& predicate, const CallKey& key,
                      absl::FunctionRef<bool(const Entry&)> acceptable);
@@ -43,7 +46,7 @@ class Entries {
   struct HashedCall {
     const Predicate* predicate;
     const CallKey* key;
-    uint32_t hash;
+    uint32_t hash = HashWords(Number(predicate->id), key->words.data(), key->words.size());
   };
   // The hash is kept beside the id, so that growing the set reads no entry.
   struct Member {

@@ -21,6 +21,7 @@ Lemma StatementOf(const Entry& entry, uint32_t position, Interner& terms) {
   }
   lemma.goal = Instantiate(AtomOf(entry, terms), answer.values, terms);
   lemma.constraints.assign(answer.equations.begin(), answer.equations.end());
+  lemma.used = entry.answers.used(position);
   return lemma;
 }
 
@@ -54,7 +55,7 @@ ProofId Proofs::Keep(const Entry& entry, uint32_t shared, Term steps) {
 // Otherwise a new one cites it, with each parameter and open assumption standing for itself.
 ProofId Proofs::Borrow(const Entry& entry, const Entry& sibling, ProofId proof) {
   const CallKey& theirs = sibling.key;
-  if (theirs.fixed_level == entry.key.fixed_level && theirs.level == entry.key.level) return proof;
+  if (RenameAlike(theirs, entry.key)) return proof;
   const ProofId bridge = Begin(entry);
   for (auto position = static_cast<uint32_t>(theirs.assumptions().size()); position-- > 0;) {
     words_.push_back(Step{Step::Kind::kArgument, position}.Pack());

@@ -40,21 +40,22 @@ Reuse::Reuse(bool enabled, Interner& terms, CallGraph& graph, const ContextSets&
       graph_(graph),
       sets_(sets),
       entries_(entries),
-      goals_(0, Hash(), Same{&entries}),
       complete_(terms) {
   siblings_.resize(1);
 }
 
+Reuse::SharedGoal::SharedGoal(const Predicate& predicate, const CallKey& key)
+    : predicate(&predicate),
+      key(&key),
+      hash(HashWords(Number(predicate.id), GoalWords(key).data(), GoalWords(key).size())) {}
+
 // Parameters that a ground call does not mention cannot matter. A variable may take any that it
 // sees.
-bool Reuse::Same::operator()(Member left, Member right) const {
-  if (left.hash != right.hash) return false;
-  const Entry& one = entries->at(left.first);
-  const Entry& other = entries->at(right.first);
-  return one.predicate == other.predicate &&
-         std::ranges::equal(GoalWords(one.key), GoalWords(other.key)) &&
-         (IsGround(one) ||
-          (one.key.level == other.key.level && one.key.scopes == other.key.scopes));
+bool Reuse::SharedGoal::operator==(const SharedGoal& other) const {
+  return hash == other.hash && predicate == other.predicate &&
+         std::ranges::equal(GoalWords(*key), GoalWords(*other.key)) &&
+         (key->variable_count == 0 ||
+          (key->level == other.key->level && key->scopes == other.key->scopes));
 }
 
 void Reuse::AdmitUpTo(Entry& newest) {
@@ -70,17 +71,26 @@ void Reuse::AdmitUpTo(Entry& newest) {
 
 void Reuse::FindSiblings(Entry& entry) {
   if (!MayWeaken(graph_.From(*entry.predicate))) return;
-  const Terms words = GoalWords(entry.key);
   const auto [known, added] =
-      goals_.insert({entry.id, HashWords(Number(entry.predicate->id), words.data(), words.size())});
+      goals_.try_emplace({*entry.predicate, entry.key}, siblings_.next_id());
+  entry.siblings = known->second;
   if (added) {
-    entry.siblings = siblings_.next_id();
     siblings_.push_back({entry.id});
-    return;
+  } else {
+    EnsureIndexed(entry.siblings);
   }
-  const Entry& first = entries_.at(known->first);
-  entry.siblings = first.siblings;
-  if (std::exchange(siblings_[entry.siblings].indexed, true)) return;
+}
+
+SiblingsId Reuse::Find(const Predicate& predicate, const CallKey& key) {
+  const auto known = goals_.find({predicate, key});
+  if (known == goals_.end() || !MayWeaken(graph_.From(predicate))) return SiblingsId::kNone;
+  EnsureIndexed(known->second);
+  return known->second;
+}
+
+void Reuse::EnsureIndexed(SiblingsId id) {
+  if (std::exchange(siblings_[id].indexed, true)) return;
+  const Entry& first = entries_.at(siblings_[id].first);
   for (uint32_t i = 0; i < first.answers.size(); ++i) IndexAnswer(first, i);
   if (first.complete) IndexComplete(first);
 }
@@ -103,18 +113,18 @@ void Reuse::IndexComplete(const Entry& entry) {
   complete_.Insert(siblings_[entry.siblings].complete, SetOf(entry), Number(entry.id));
 }
 
-const Entry* Reuse::FindEquivalent(const Entry& entry) const {
+const Entry* Reuse::FindEquivalent(SiblingsId siblings, SetId set) const {
   const Entry* found = nullptr;
-  complete_.ForEachSuperset(siblings_[entry.siblings].complete, SetOf(entry), [&](uint64_t value) {
+  complete_.ForEachSuperset(siblings_[siblings].complete, sets_.members(set), [&](uint64_t value) {
     const EntryId id{static_cast<uint32_t>(value)};
-    if (facts_[id].used.IsSubsetOf(SetOf(entry))) found = &entries_.at(id);
+    if (facts_[id].used.IsSubsetOf(sets_.members(set))) found = &entries_.at(id);
     return found != nullptr;
   });
   return found;
 }
 
-void Reuse::ForEachAnswer(const Entry& entry, absl::FunctionRef<bool(Answer)> visit) {
-  answers_.ForEachSubset(siblings_[entry.siblings].answers, SetOf(entry), [&](uint64_t value) {
+void Reuse::ForEachAnswer(SiblingsId siblings, SetId set, absl::FunctionRef<bool(Answer)> visit) {
+  answers_.ForEachSubset(siblings_[siblings].answers, sets_.members(set), [&](uint64_t value) {
     return visit(
         {&entries_.at(EntryId{static_cast<uint32_t>(value >> 32)}), static_cast<uint32_t>(value)});
   });
@@ -164,8 +174,8 @@ void Reuse::NoteCompletion(const Entry& entry, absl::FunctionRef<void(Entry&)> s
 }
 
 size_t Reuse::bytes() const {
-  return goals_.capacity() * sizeof(Member) + siblings_.bytes() + facts_.bytes() +
-         answers_.bytes() + complete_.bytes();
+  return goals_.capacity() * sizeof(decltype(goals_)::value_type) + siblings_.bytes() +
+         facts_.bytes() + answers_.bytes() + complete_.bytes();
 }
 
 }  // namespace holt

@@ -20,7 +20,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
+#include "absl/container/flat_hash_map.h"
 #include "absl/functional/function_ref.h"
 #include "engine/call_graph.h"
 #include "index/set_index.h"
@@ -44,12 +44,17 @@ class Reuse {
     if (active_ || (enabled_ && entry.key.set != SetId::kEmpty)) AdmitUpTo(entry);
   }
 
-  // The rest are for entries that were admitted, whose `siblings` is not kNone.
+  bool active() const { return active_; }
+  // Those that an entry for this call would have; kNone if there are none, or they may not serve
+  // it.
+  SiblingsId Find(const Predicate& predicate, const CallKey& key);
 
-  // Rule 2: a complete sibling with just the answers of `entry`, or null.
-  const Entry* FindEquivalent(const Entry& entry) const;
-  // Rule 1: visits the answers of siblings that hold for `entry`, until `visit` returns true.
-  void ForEachAnswer(const Entry& entry, absl::FunctionRef<bool(Answer)> visit);
+  // Rule 2: a complete sibling with just the answers that there are under `set`, or null.
+  const Entry* FindEquivalent(SiblingsId siblings, SetId set) const;
+  // Rule 1: visits the answers of siblings that hold under `set`, until `visit` returns true.
+  void ForEachAnswer(SiblingsId siblings, SetId set, absl::FunctionRef<bool(Answer)> visit);
+
+  // The rest are for entries that were admitted, whose `siblings` is not kNone.
 
   // An evaluation of the entry begins.
   void NoteEvaluation(const Entry& entry);
@@ -76,20 +81,21 @@ class Reuse {
     EntryId evaluated_before = EntryId::kNone;
     bool stacked = false;
   };
-  struct Member {
-    EntryId first;
+  // What siblings have in common, by the key of any one.
+  struct SharedGoal {
+    SharedGoal(const Predicate& predicate, const CallKey& key);
+    bool operator==(const SharedGoal& other) const;
+    const Predicate* predicate;
+    const CallKey* key;
     uint32_t hash;
   };
   struct Hash {
-    size_t operator()(Member member) const { return member.hash * size_t{0x9e3779b97f4a7c15U}; }
-  };
-  struct Same {
-    bool operator()(Member left, Member right) const;
-    const Entries* entries;
+    size_t operator()(SharedGoal goal) const { return goal.hash * size_t{0x9e3779b97f4a7c15U}; }
   };
 
   void AdmitUpTo(Entry& newest);
   void FindSiblings(Entry& entry);
+  void EnsureIndexed(SiblingsId id);
   void IndexAnswer(const Entry& entry, uint32_t position);
   void IndexComplete(const Entry& entry);
   void Settle(SiblingsId id, absl::FunctionRef<bool(const Entry&)> decided,
@@ -102,7 +108,7 @@ class Reuse {
   CallGraph& graph_;
   const ContextSets& sets_;
   Entries& entries_;
-  absl::flat_hash_set<Member, Hash, Same> goals_;
+  absl::flat_hash_map<SharedGoal, SiblingsId, Hash> goals_;
   IdVector<SiblingsId, Siblings> siblings_;
   IdVector<EntryId, Facts> facts_;
   SubsetIndexes answers_;

@@ -169,6 +169,7 @@ void CallAbstractor::FreezeContext(const Relevance& relevance) {
     if (listed_.empty())
       state_.unifier().trail().Write(&cell->cache(), CacheWord(key_.set, relevance));
   }
+  sets_.NoteStrengthened(key_.set, relevance);
   if (listed_.size() > 1) DropRepeats();
 }
 

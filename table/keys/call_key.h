@@ -49,6 +49,11 @@ struct CallKey {
   }
 };
 
+// Whether two keys renumber the same parameters.
+inline bool RenameAlike(const CallKey& left, const CallKey& right) {
+  return left.fixed_level == right.fixed_level && left.level == right.level;
+}
+
 // The assumptions of a call, oldest first: its listed ones, and `some` of its set.
 inline std::vector<Term> AssumptionsOf(const CallKey& key, const ContextSets& sets,
                                        FormulaSet some) {

@@ -14,7 +14,8 @@ ContextSets::ContextSets(MachineState& state)
   sets_.push_back({{}, kEmptyList});
 }
 
-std::optional<SetId> ContextSets::Insert(SetId set, Term formula, Sensitivity sensitivity) {
+std::optional<SetId> ContextSets::Add(SetId set, Term formula, Sensitivity sensitivity) {
+  HOLT_ASSERT(formula.is_interned_ground() && sensitivity != Sensitivity::kNone);
   if (formula_numbers_.size() == 1U << 28) throw Error(ErrorCode::kLimit, "too many assumptions");
   const FormulaNumber number =
       formula_numbers_.try_emplace(formula, static_cast<FormulaNumber>(formula_numbers_.size()))
@@ -63,6 +64,12 @@ SetId ContextSets::Filter(SetId set, const Relevance& relevance) {
   return sets_[set].last_strengthened = result;
 }
 
+std::vector<Term> ContextSets::formulas() const {
+  std::vector<Term> formulas(formula_numbers_.size());
+  for (const auto& [formula, number] : formula_numbers_) formulas[Number(number)] = formula;
+  return formulas;
+}
+
 std::vector<Term> ContextSets::FormulasOf(SetId set, FormulaSet some) const {
   std::vector<Term> formulas;
   for (Context at = context(set); !at.empty(); at = at.older()) {
@@ -74,8 +81,7 @@ std::vector<Term> ContextSets::FormulasOf(SetId set, FormulaSet some) const {
 
 size_t ContextSets::bytes() const {
   constexpr size_t kSlotBytes = 24;
-  return sets_.bytes() +
-         (by_members_.capacity() + additions_.capacity() + strengthened_.capacity()) * kSlotBytes;
+  return sets_.bytes() + (by_members_.capacity() + strengthened_.capacity()) * kSlotBytes;
 }
 
 }  // namespace holt

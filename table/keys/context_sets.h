@@ -25,17 +25,17 @@ class ContextSets {
 
   // `formula` is one clause, interned and ground. Returns nothing if it is a repeat that the
   // sensitivity would notice.
-  std::optional<SetId> Add(SetId set, Term formula, Sensitivity sensitivity) {
-    HOLT_ASSERT(formula.is_interned_ground() && sensitivity != Sensitivity::kNone);
-    const uint64_t start = uint64_t{Number(set)} << 8 | static_cast<uint8_t>(sensitivity);
-    const auto [known, added] = additions_.try_emplace({start, formula});
-    return added ? known->second = Insert(set, formula, sensitivity) : known->second;
-  }
+  std::optional<SetId> Add(SetId set, Term formula, Sensitivity sensitivity);
   // Without the assumptions that cannot matter.
   SetId Strengthen(SetId set, const Relevance& relevance) {
     const Set& known = sets_[set];
     return known.last_relevance == relevance.id() ? known.last_strengthened
                                                   : Filter(set, relevance);
+  }
+  // Saves Strengthen the work, for a set that was made under this relevance.
+  void NoteStrengthened(SetId set, const Relevance& relevance) {
+    sets_[set].last_relevance = relevance.id();
+    sets_[set].last_strengthened = set;
   }
 
   // The members, in the order in which the set first arose. Each cell caches the SetId of the
@@ -50,6 +50,8 @@ class ContextSets {
     const auto known = formula_numbers_.find(formula);
     return known == formula_numbers_.end() ? std::nullopt : std::optional(known->second);
   }
+  // All that have numbers, in that order.
+  std::vector<Term> formulas() const;
   // The formulas of `some`, which are members of `set`, oldest first.
   std::vector<Term> FormulasOf(SetId set, FormulaSet some) const;
   Level level_needed(SetId set) const { return sets_[set].level_needed; }
@@ -65,7 +67,6 @@ class ContextSets {
     SetId last_strengthened = SetId::kEmpty;
   };
 
-  std::optional<SetId> Insert(SetId set, Term formula, Sensitivity sensitivity);
   SetId Filter(SetId set, const Relevance& relevance);
 
   MachineState& state_;
@@ -74,7 +75,6 @@ class ContextSets {
   IdVector<SetId, Set> sets_;
   absl::flat_hash_map<Term, FormulaNumber> formula_numbers_;
   absl::flat_hash_map<std::pair<Term, Term>, SetId> by_members_;
-  absl::flat_hash_map<std::pair<uint64_t, Term>, std::optional<SetId>> additions_;
   absl::flat_hash_map<std::pair<SetId, RelevanceId>, SetId> strengthened_;
 };
 

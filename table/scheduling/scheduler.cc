@@ -24,6 +24,7 @@ bool Reuses(const SearchOptions& options) {
 }
 
 constexpr FairnessBounds kImpatient = {.quantum = 0, .deepest_nesting = 2, .short_nesting = 1};
+constexpr FairnessBounds kUnfair = {.quantum = UINT64_MAX, .deepest_nesting = UINT32_MAX};
 
 }  // namespace
 
@@ -44,7 +45,9 @@ Scheduler::Scheduler(MachineState& state, CallGraph& graph, const Goal& goal,
       subsumption_(state, rows_),
       reuse_(Reuses(options), state.program().terms(), graph, sets_, entries_),
       enclosures_(state, components_, graph),
-      fairness_(options.stress ? kImpatient : FairnessBounds()),
+      fairness_(options.stress ? kImpatient
+                : options.fair ? FairnessBounds()
+                               : kUnfair),
       stages_(options.strategy == Strategy::kStaged, options.stages),
       meter_(state.heap().memory(), [this] { return container_bytes(); }) {}
 
@@ -71,6 +74,13 @@ Entry* Scheduler::FindSubsuming(const Predicate& predicate) {
   });
 }
 
+Entry& Scheduler::OwnEntry(Predicate& predicate) {
+  const size_t count = entries_.all().size();
+  Entry& entry = entries_.FindOrInsert(predicate, calls_.key());
+  if (entries_.all().size() > count) reuse_.Admit(entry);
+  return entry;
+}
+
 Next Scheduler::Call(Predicate& predicate, Terms arguments) {
   if (kAssertions && stress_) components_.CheckInvariants();
   const EvaluationId running = state_.branch().evaluation;
@@ -79,16 +89,20 @@ Next Scheduler::Call(Predicate& predicate, Terms arguments) {
   calls_.Abstract(predicate, arguments, order_observed);
   AnswerTemplate into = calls_.answer_template();
   Entry* entry = subsumes_ && !order_observed ? FindSubsuming(predicate) : nullptr;
-  if (entry == nullptr) {
-    const size_t count = entries_.all().size();
-    entry = &entries_.FindOrInsert(predicate, calls_.key());
-    if (entries_.all().size() > count) reuse_.Admit(*entry);
-  } else {
+  const bool ground = calls_.key().variable_count == 0;
+  bool asked_siblings = false;
+  if (entry != nullptr) {
     into = subsumption_.Generalise(calls_.key(), into);
+  } else if (reuse_.active() && ground) {
+    entry = entries_.FindGround(predicate, calls_.key());
+    asked_siblings = entry == nullptr;
+    if (asked_siblings) {
+      if (const std::optional<Next> next = ServeWithoutEntry(predicate)) return *next;
+    }
   }
+  if (entry == nullptr) entry = &OwnEntry(predicate);
   if (entry->complete || entry->evaluation != EvaluationId::kNone) Trace(Port::kReuse, *entry);
-  if (entry->siblings != SiblingsId::kNone && !entry->complete) {
-    const bool ground = entry->key.variable_count == 0;
+  if (entry->siblings != SiblingsId::kNone && !entry->complete && !asked_siblings) {
     // A proof of a ground goal never needs that goal.
     if (ground && entry == components_.evaluation(running).entry) return Next::kFail;
     if (entry->evaluation == EvaluationId::kNone && (ground || !order_observed)) {

@@ -86,6 +86,8 @@ class Scheduler final : public TableHook {
   bool IsWanted(EvaluationId id) const;
   // An entry whose answers the abstracted call may take, though it is more general; or null.
   Entry* FindSubsuming(const Predicate& predicate);
+  // That of the abstracted call, which may be new.
+  Entry& OwnEntry(Predicate& predicate);
   // Gives a kConsumer or kResumed choice its next answer, or moves it to its next state.
   Next Consume(Choice& choice);
   // Makes the running branch go on with an answer.
@@ -95,6 +97,8 @@ class Scheduler final : public TableHook {
 
   // Reuse across assumptions, in scheduler_reuse.cc.
 
+  // For an abstracted ground call that has no entry. Nothing if no sibling decides it.
+  std::optional<Next> ServeWithoutEntry(Predicate& predicate);
   // Gives an entry that is neither complete nor being evaluated all that its siblings know.
   void ServeFromSiblings(Entry& entry);
   void Borrow(Entry& entry, Reuse::Answer answer);
@@ -104,7 +108,7 @@ class Scheduler final : public TableHook {
   void NoteSettled(const Entry& entry);
   // Goes back to the caller of the oldest evaluation that a sibling has just settled.
   Next Backjump();
-  void ReportWeakening(const Entry& entry, const Entry& sibling, FormulaSet assumptions);
+  void ReportWeakening(const CallKey& key, const Entry& sibling, FormulaSet assumptions);
 
   // Generators.
 

@@ -67,7 +67,7 @@ struct Statistics {
   uint64_t answers = 0;  // In tables.
   uint64_t suspensions = 0;
   size_t bytes = 0;
-  uint64_t reused = 0;  // Entries that were served across assumptions.
+  uint64_t reused = 0;  // Calls that were served across assumptions.
 };
 
 // Where a search went.
