@@ -16,10 +16,12 @@ Sensitivity SensitivityOf(Observes observed) {
   return Includes(observed, Observes::kOrder) ? Sensitivity::kSequence : Sensitivity::kSet;
 }
 
+bool Commits(const PredicateTraits& traits) { return traits.deterministic && !traits.steers; }
+
 Observes ObservedByTraits(const PredicateTraits& traits, size_t arity) {
   if (traits.is_builtin()) return traits.builtin.ObservedAt(arity);
   Observes observed = traits.inputs != 0 ? Observes::kInstantiation : Observes::kNothing;
-  return traits.deterministic ? observed | kObservedByCut : observed;
+  return Commits(traits) ? observed | kObservedByCut : observed;
 }
 
 // Splitting a variable lists the parameters that it can see.
@@ -189,7 +191,7 @@ const Reach& CallGraph::Compute(PredicateId predicate, bool order_observed) {
     reach.recursive |= id == predicate && relevance.listed_[Number(id)] != Sensitivity::kNone;
     const Node& node = nodes_.Reach(id);
     const Predicate& callee = predicates.at(id);
-    const bool commits = callee.traits.deterministic;
+    const bool commits = Commits(callee.traits);
     sensitivity = std::max({sensitivity, node.own, commits ? Sensitivity::kSequence : sensitivity});
     if (relevance.listed_[Number(id)] >= sensitivity) continue;
     relevance.listed_[Number(id)] = sensitivity;
@@ -219,6 +221,12 @@ const Reach& CallGraph::Compute(PredicateId predicate, bool order_observed) {
   }
   if (!strengthen_ || reach.keeps_state) relevance.otherwise_ = Sensitivity::kList;
   for (Sensitivity& each : relevance.listed_) each = std::max(each, relevance.otherwise_);
+  if (const Symbol forgotten = predicates.at(predicate).traits.forgets;
+      forgotten != Symbol::kNone) {
+    predicates.ForEachArity(forgotten, [&](const Predicate& each) {
+      relevance.listed_[Number(each.id)] = Sensitivity::kNone;
+    });
+  }
   reach.relevance = &Share(std::move(relevance));
   return reaches_.emplace_back(std::move(reach));
 }

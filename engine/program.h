@@ -35,6 +35,11 @@ struct PredicateTraits {
   // Bit i is set if argument i is matched against heads, not unified with them.
   uint64_t inputs = 0;
   bool occurs_check = true;
+  // These two may change the answers, so they are for a caller that checks each one by itself.
+  // Its cut is taken only to steer the search, so that it stops no reuse across assumptions.
+  bool steers = false;
+  // A tabled call leaves out the assumptions about this predicate.
+  Symbol forgets = Symbol::kNone;
   BuiltinDefinition builtin;
   void* builtin_data = nullptr;
 

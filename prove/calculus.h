@@ -5,11 +5,9 @@
 #include <string>
 #include <string_view>
 
-#include "engine/program.h"
-#include "frontend/frontend.h"
-#include "prove/encoding.h"
 #include "prove/formula.h"
 #include "prove/kripke.h"
+#include "prove/naming.h"
 #include "support/limits.h"
 #include "support/source.h"
 #include "table/search.h"
@@ -32,23 +30,26 @@ struct Verdict {
   Statistics statistics;
 };
 
-class Calculus final : private Reporter {
+// A calculus takes its problem as facts and leaves its evidence in the table, as calculus.elf does.
+// Or, if it declares `decide`, it takes the problem as a term and answers with the evidence.
+class Calculus {
  public:
-  // Throws Error if `source` is not LF, or lacks a constant of the Vocabulary.
+  // Throws Error if `source` is not LF, or lacks a constant that holt needs.
   Calculus(SourceFile source, Limits& limits);
+  ~Calculus();
 
-  // Throws Error: kLimit, kRuntime if there is no answer, kCertificate if it fails its check. The
-  // calculus can be used again afterwards.
+  // Throws Error: kLimit, kRuntime if `decide` has no answer, kCertificate if the evidence fails
+  // its check. The calculus can be used again afterwards.
   Verdict Decide(const Problem& problem, const Question& question);
 
  private:
-  void Warn(const Diagnostic& /*warning*/) override {}
-  void Output(std::string_view /*text*/) override {}
-  Vocabulary Load(SourceFile source);
+  struct Claim;
+  class Loaded;
+  Claim Run(const Problem& problem, const Naming& naming, Logic logic);
 
-  Program program_;
-  std::unique_ptr<Frontend> frontend_;
-  Vocabulary words_;
+  const SourceFile source_;
+  Limits& limits_;
+  std::unique_ptr<Loaded> loaded_;  // Null once a problem's facts have used it up.
 };
 
 }  // namespace holt::prove

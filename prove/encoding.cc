@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <boost/range/adaptor/reversed.hpp>
 #include <string_view>
+#include <utility>
 
-#include "absl/container/flat_hash_map.h"
+#include "prove/words.h"
 #include "support/check.h"
-#include "support/diagnostic.h"
+#include "support/stack.h"
 
 namespace holt::prove {
 namespace {
@@ -23,13 +24,7 @@ uint32_t DigitsFor(size_t count) {
 }  // namespace
 
 Vocabulary::Vocabulary(const SymbolTable& symbols, const std::string& file) {
-  const auto find = [&](std::string_view name) {
-    for (size_t i = symbols.size(); i-- > static_cast<size_t>(Symbol::kFirstUser);) {
-      if (symbols.name(static_cast<Symbol>(i)) == name) return static_cast<Symbol>(i);
-    }
-    throw Error(ErrorCode::kType,
-                file + " is not a calculus: it does not declare `" + std::string(name) + "`");
-  };
+  const auto find = [&](std::string_view name) { return RequireWord(symbols, name, file); };
   decide = find("decide");
   for (size_t i = 0; i < kRadix; ++i) digits[i] = find("d" + std::to_string(i));
   here = find("here");
@@ -58,10 +53,6 @@ Vocabulary::Vocabulary(const SymbolTable& symbols, const std::string& file) {
   more_worlds = find("above");
   theorem = find("theorem");
   countermodel = find("countermodel");
-}
-
-void RefuseAnswer(const std::string& cause) {
-  throw Error(ErrorCode::kCertificate, "the answer of the calculus does not hold up: " + cause);
 }
 
 Encoding::Encoding(const Formulas& formulas, const Naming& naming, const Vocabulary& words,
@@ -158,6 +149,49 @@ std::vector<Literal> Encoding::ReadLiterals(Term list) const {
   }
   if (list != Term::Constant(words_.no_literals)) RefuseAnswer("a list of literals is malformed");
   return literals;
+}
+
+Refutation Encoding::ReadRefutation(Term rule) const {
+  Reading reading;
+  reading.refutation.root = ReadRule(rule, reading);
+  return std::move(reading.refutation);
+}
+
+NogoodId Encoding::ReadRule(Term rule, Reading& reading) const {
+  if (const auto known = reading.rules.find(rule); known != reading.rules.end()) {
+    return known->second;
+  }
+  if (!rule.Is(words_.closed, 2)) RefuseAnswer("a rule is malformed");
+  const MoveId move = ReadDerivation(rule.argument(1), reading);
+  return reading.rules[rule] = reading.refutation.Add(ReadLiterals(rule.argument(0)), move);
+}
+
+MoveId Encoding::ReadDerivation(Term derivation, Reading& reading) const {
+  if (StackIsLow()) return OnFreshStack([&] { return ReadDerivation(derivation, reading); });
+  const auto name = [&](size_t i) { return ReadName(derivation.argument(i)); };
+  const auto rule = [&](size_t i) { return ReadRule(derivation.argument(i), reading); };
+  Move move{};
+  if (derivation.Is(words_.by, 1)) {
+    move = {.kind = Move::Kind::kBy, .nogood = rule(0)};
+  } else if (derivation.Is(words_.cut, 3)) {
+    move = {.kind = Move::Kind::kCut,
+            .literal = ReadLiteral(derivation.argument(0)),
+            .nogood = rule(1)};
+  } else if (derivation.Is(words_.demand, 1)) {
+    move = {.kind = Move::Kind::kDemand, .demand = ReadDemand(derivation.argument(0))};
+  } else if (derivation.Is(words_.aim, 1)) {
+    move = {Move::Kind::kAim, name(0)};
+  } else if (derivation.Is(words_.weaken, 1)) {
+    move = {Move::Kind::kWeaken, name(0)};
+  } else if (derivation.Is(words_.middle, 2)) {
+    move = {Move::Kind::kMiddle, name(0), name(1)};
+  } else if (derivation.Is(words_.right, 3)) {
+    move = {Move::Kind::kRight, name(0), name(1)};
+  } else {
+    RefuseAnswer("a derivation is malformed");
+  }
+  if (derivation.arity() == 3) move.rest = ReadDerivation(derivation.argument(2), reading);
+  return reading.refutation.Add(move);
 }
 
 // Depth first, numbering each world once those above it have their numbers.

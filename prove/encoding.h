@@ -1,4 +1,5 @@
-// The terms that pass between holt and a calculus: sections 1 and 2 of calculus.elf.
+// The terms that pass between holt and a calculus that declares `decide`: sections 1 and 2 of
+// examples/tableau.elf.
 #pragma once
 
 #include <array>
@@ -6,15 +7,17 @@
 #include <string>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "engine/program.h"
 #include "prove/formula.h"
 #include "prove/kripke.h"
 #include "prove/naming.h"
+#include "prove/refutation.h"
 #include "term/term.h"
 
 namespace holt::prove {
 
-// The constants that every calculus declares.
+// The constants that such a calculus declares.
 struct Vocabulary {
   // Throws Error(kType), naming `file`, if one is missing.
   Vocabulary(const SymbolTable& symbols, const std::string& file);
@@ -26,28 +29,30 @@ struct Vocabulary {
   Symbol forces, no_worlds, more_worlds, theorem, countermodel;
 };
 
-// Throws Error(kCertificate): the answer of a calculus does not hold up.
-[[noreturn]] void RefuseAnswer(const std::string& cause);
-
 // The readers take stored terms, and refuse what the calculus cannot have been given.
 class Encoding {
  public:
   Encoding(const Formulas& formulas, const Naming& naming, const Vocabulary& words,
            Interner& terms);
 
-  const Naming& naming() const { return naming_; }
-  const Vocabulary& words() const { return words_; }
-
   // A call of `decide`, whose one slot is the verdict.
   Goal Question(Logic logic);
 
+  Refutation ReadRefutation(Term rule) const;
+  KripkeModel ReadModel(Term world) const;
+
+ private:
+  struct Reading {
+    Refutation refutation;
+    absl::flat_hash_map<Term, NogoodId> rules;
+  };
+
+  NogoodId ReadRule(Term rule, Reading& reading) const;
+  MoveId ReadDerivation(Term derivation, Reading& reading) const;
   FormulaId ReadName(Term name) const;
   Literal ReadLiteral(Term literal) const;
   std::vector<Literal> ReadLiterals(Term list) const;
   DemandId ReadDemand(Term number) const;
-  KripkeModel ReadModel(Term world) const;
-
- private:
   Term Numeral(size_t value, uint32_t digits);
   size_t ReadNumeral(Term numeral, size_t bound) const;
   Term Write(Literal literal);

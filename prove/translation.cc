@@ -5,7 +5,6 @@
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/functional/function_ref.h"
 #include "support/check.h"
 #include "support/stack.h"
@@ -16,11 +15,11 @@ namespace {
 // An expression is only good at the depth where it was built.
 class ProofBuilder {
  public:
-  ProofBuilder(const Problem& problem, const Encoding& encoding, Deduction& deduction)
-      : problem_(problem),
-        encoding_(encoding),
-        words_(encoding.words()),
-        demands_(encoding.naming().demands),
+  ProofBuilder(const Refutation& refutation, const Problem& problem, const Naming& naming,
+               Deduction& deduction)
+      : refutation_(refutation),
+        problem_(problem),
+        demands_(naming.demands),
         deduction_(deduction),
         rules_(deduction.rules()),
         store_(deduction.store()),
@@ -28,13 +27,14 @@ class ProofBuilder {
     paths_.resize(demands_.size(), Expression::kNone);
   }
 
-  void Run(Term root) {
-    CountUses(root);
-    for (const Term rule : order_) {
-      if (uses_[rule].count > 1 && !rule.argument(1).Is(words_.aim, 1)) AddLemma(rule);
+  void Run() {
+    CountUses();
+    for (NogoodId id{}; uses_.contains(id); id = After(id)) {
+      const Move& move = refutation_.moves[refutation_.nogoods[id].move];
+      if (uses_[id].count > 1 && move.kind != Move::Kind::kAim) AddLemma(id);
     }
     target_.goal = problem_.goal;
-    deduction_.Conclude(Use(root));
+    deduction_.Conclude(Use(refutation_.root));
   }
 
  private:
@@ -50,22 +50,25 @@ class ProofBuilder {
     uint32_t depth = 0;
   };
 
-  // Leaves each rule in order_ after those that it uses.
-  void CountUses(Term rule) {
-    if (StackIsLow()) return OnFreshStack([&] { CountUses(rule); });
-    if (!rule.Is(words_.closed, 2)) RefuseAnswer("a rule is malformed");
-    if (uses_[rule].count++ > 0) return;
-    Term derivation = rule.argument(1);
-    for (; derivation.arity() == 3; derivation = derivation.argument(2)) {
-      store_.limits().Poll();
-      if (derivation.Is(words_.cut, 3)) CountUses(derivation.argument(1));
+  void CountUses() {
+    uses_.resize(refutation_.nogoods.size());
+    uses_[refutation_.root].count = 1;
+    for (NogoodId id = uses_.next_id(); id != NogoodId{};) {
+      id = Before(id);
+      if (uses_[id].count == 0) continue;
+      const Move* move = &refutation_.moves[refutation_.nogoods[id].move];
+      for (; move->kind == Move::Kind::kCut || move->kind == Move::Kind::kRight;
+           move = &refutation_.moves[move->rest]) {
+        store_.limits().Poll();
+        if (move->kind == Move::Kind::kCut) ++uses_[move->nogood].count;
+      }
+      if (move->kind == Move::Kind::kBy) ++uses_[move->nogood].count;
     }
-    if (derivation.Is(words_.by, 1)) CountUses(derivation.argument(0));
-    order_.push_back(rule);
   }
 
-  void AddLemma(Term rule) {
-    const std::vector<Literal> literals = encoding_.ReadLiterals(rule.argument(0));
+  void AddLemma(NogoodId id) {
+    const Nogood& nogood = refutation_.nogoods[id];
+    const std::vector<Literal>& literals = nogood.literals;
     // The lemma's goal is bound first, so under n hypotheses it has index n.
     auto hypotheses = static_cast<uint32_t>(literals.size());
     Expression type = deduction_.ProofOf(store_.Variable(hypotheses));
@@ -77,45 +80,50 @@ class ProofBuilder {
       type = store_.Pi(domain, type);
       --hypotheses;
     }
-    const Expression proof = Lambda([&] { return AssumeAll(literals, rule.argument(1)); });
-    uses_[rule].lemma = deduction_.AddLemma(store_.Pi(deduction_.formula_type(), type), proof);
+    const Expression proof = Lambda([&] { return AssumeAll(literals, nogood.move); });
+    uses_[id].lemma = deduction_.AddLemma(store_.Pi(deduction_.formula_type(), type), proof);
   }
 
-  Expression AssumeAll(std::span<const Literal> literals, Term derivation) {
+  Expression AssumeAll(std::span<const Literal> literals, MoveId derivation) {
     if (literals.empty()) return Derive(derivation);
     return Assume(literals.front(), [&] { return AssumeAll(literals.subspan(1), derivation); });
   }
 
   // The functions from here to Refute give a proof of the goal.
-  Expression Use(Term rule) {
-    const Expression lemma = uses_[rule].lemma;
-    if (lemma == Expression::kNone) return Derive(rule.argument(1));
+  Expression Use(NogoodId id) {
+    const Nogood& nogood = refutation_.nogoods[id];
+    const Expression lemma = uses_[id].lemma;
+    if (lemma == Expression::kNone) return Derive(nogood.move);
     Expression proof = store_.Apply(lemma, Goal());
-    for (const Literal literal : encoding_.ReadLiterals(rule.argument(0))) {
-      proof = store_.Apply(proof, Hypothesis(literal));
-    }
+    for (const Literal literal : nogood.literals) proof = store_.Apply(proof, Hypothesis(literal));
     return proof;
   }
 
-  Expression Derive(Term derivation) {
-    if (StackIsLow()) return OnFreshStack([&] { return Derive(derivation); });
-    const auto name = [&](size_t i) { return encoding_.ReadName(derivation.argument(i)); };
-    if (derivation.Is(words_.by, 1)) return Use(derivation.argument(0));
-    if (derivation.Is(words_.cut, 3)) {
-      return Cut(encoding_.ReadLiteral(derivation.argument(0)), derivation.argument(1),
-                 derivation.argument(2));
+  Expression Derive(MoveId id) {
+    if (StackIsLow()) return OnFreshStack([&] { return Derive(id); });
+    const Move& move = refutation_.moves[id];
+    switch (move.kind) {
+      case Move::Kind::kBy:
+        return Use(move.nogood);
+      case Move::Kind::kCut:
+        return Cut(move.literal, move.nogood, move.rest);
+      case Move::Kind::kDemand:
+        return Meet(move.demand);
+      case Move::Kind::kAim:
+        return Deny(move.formula, Hypothesis({move.formula, true}));
+      case Move::Kind::kWeaken:
+        return Deny(move.formula, Weaken(move.formula));
+      case Move::Kind::kMiddle:
+        return Middle(move.formula, move.other);
+      case Move::Kind::kRight:
+        return Deny(move.formula, Introduce(move.formula, move.other, move.rest));
     }
-    if (derivation.Is(words_.demand, 1)) return Meet(encoding_.ReadDemand(derivation.argument(0)));
-    if (derivation.Is(words_.aim, 1)) return Deny(name(0), Hypothesis({name(0), true}));
-    if (derivation.Is(words_.weaken, 1)) return Deny(name(0), Weaken(name(0)));
-    if (derivation.Is(words_.middle, 2)) return Middle(name(0), name(1));
-    if (!derivation.Is(words_.right, 3)) RefuseAnswer("a derivation is malformed");
-    return Deny(name(0), Introduce(name(0), name(1), derivation.argument(2)));
+    HOLT_UNREACHABLE();
   }
 
-  Expression Cut(Literal literal, Term rule, Term rest) {
+  Expression Cut(Literal literal, NogoodId reason, MoveId rest) {
     if (IsAtHand(literal)) return Derive(rest);
-    Expression if_unforced = Assume(literal.opposite(), [&] { return Use(rule); });
+    Expression if_unforced = Assume(literal.opposite(), [&] { return Use(reason); });
     Expression if_forced = Assume(literal, [&] { return Derive(rest); });
     if (!literal.forced) std::swap(if_unforced, if_forced);
     return deduction_.Apply(rules_.cut,
@@ -183,7 +191,7 @@ class ProofBuilder {
     return Infer(rules_.implies_intro, parts, {Lambda(body)});
   }
 
-  Expression Introduce(FormulaId formula, FormulaId consequent, Term derivation) {
+  Expression Introduce(FormulaId formula, FormulaId consequent, MoveId derivation) {
     if (formula == consequent) {
       const Target outer = std::exchange(target_, {consequent, depth_});
       const Expression proof = Derive(derivation);
@@ -273,16 +281,14 @@ class ProofBuilder {
     return deduction_.ProofOf(deduction_.formula(formula));
   }
 
+  const Refutation& refutation_;
   const Problem& problem_;
-  const Encoding& encoding_;
-  const Vocabulary& words_;
   const IdVector<DemandId, Demand>& demands_;
   Deduction& deduction_;
   const Deduction::Rules& rules_;
   kernel::Expressions& store_;
 
-  absl::flat_hash_map<Term, Uses> uses_;  // By rule.
-  std::vector<Term> order_;
+  IdVector<NogoodId, Uses> uses_;
   uint32_t depth_ = 0;
   std::vector<uint32_t> binders_;  // By literal; 0 if it has none.
   Target target_;
@@ -291,8 +297,9 @@ class ProofBuilder {
 
 }  // namespace
 
-void Translate(Term rule, const Problem& problem, const Encoding& encoding, Deduction& deduction) {
-  ProofBuilder(problem, encoding, deduction).Run(rule);
+void Translate(const Refutation& refutation, const Problem& problem, const Naming& naming,
+               Deduction& deduction) {
+  ProofBuilder(refutation, problem, naming, deduction).Run();
 }
 
 }  // namespace holt::prove

@@ -11,7 +11,7 @@ TEST(Prover, KeepsItsCalculusWhenAnotherIsRefused) {
   Prover prover;
   const Status loaded = prover.LoadCalculusText("o : type.", "empty.elf");
   ASSERT_FALSE(loaded.ok());
-  EXPECT_EQ(loaded.problem().message, "empty.elf is not a calculus: it does not declare `decide`");
+  EXPECT_EQ(loaded.problem().message, "empty.elf is not a calculus: it does not declare `proves`");
   const auto verdict = prover.ProveText("fof(a, axiom, ~ ~ p). fof(g, conjecture, p).");
   ASSERT_TRUE(verdict.ok());
   ASSERT_EQ(verdict->countermodel.size(), 2);

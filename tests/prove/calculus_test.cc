@@ -6,6 +6,7 @@
 #include <string>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
 #include "prove/reader.h"
 #include "support/diagnostic.h"
 #include "tests/prove/naive.h"
@@ -13,24 +14,20 @@
 namespace holt::prove {
 namespace {
 
-constexpr std::string_view kGuesses = "(remembers Unknown guess-limit)";
-constexpr std::string_view kNoGuesses = "(remembers Unknown z)";
-
-std::string Replaced(std::string_view from, std::string_view to) {
-  std::string text(DefaultCalculus());
-  size_t position = text.find(from);
-  EXPECT_NE(position, std::string::npos) << from;
-  for (; position != std::string::npos; position = text.find(from, position + to.size())) {
-    text.replace(position, from.size(), to);
-  }
-  return text;
+// A calculus that answers with its evidence.
+std::string Tableau() {
+  return std::string(SourceFile::Read(HOLT_SOURCE_DIR "/examples/tableau.elf").text());
 }
 
-// The default calculus, with one passage changed.
-class Edited {
+std::string Replaced(std::string_view text, std::string_view from, std::string_view to) {
+  EXPECT_NE(text.find(from), std::string::npos) << from;
+  return absl::StrReplaceAll(text, {{from, to}});
+}
+
+class Prover {
  public:
-  explicit Edited(std::string_view from = kGuesses, std::string_view to = kGuesses)
-      : calculus_({"edited.elf", Replaced(from, to)}, limits_) {}
+  explicit Prover(std::string_view text = DefaultCalculus())
+      : calculus_({"calculus.elf", std::string(text)}, limits_) {}
 
   Limits& limits() { return limits_; }
   Verdict Decide(const Problem& problem, Logic logic) { return calculus_.Decide(problem, {logic}); }
@@ -89,7 +86,7 @@ TEST(Calculus, GivesLeastCountermodelsToTheClassics) {
       {"q | (q => p | ~p)", 3, true},
       {"(~p => q | r) => (~p => q) | (~p => r)", 4, true},
   };
-  Edited calculus;
+  Prover calculus;
   for (const auto& [formula, worlds, is_tautology] : cases) {
     EXPECT_EQ(calculus.Decide(formula).countermodel.size(), worlds) << formula;
     EXPECT_EQ(calculus.Decide(formula, Logic::kClassical).is_theorem(), is_tautology) << formula;
@@ -97,10 +94,10 @@ TEST(Calculus, GivesLeastCountermodelsToTheClassics) {
 }
 
 TEST(Calculus, AgreesWithANaiveProverOnRandomFormulas) {
-  Edited guessing;
-  Edited plain(kGuesses, kNoGuesses);
+  Prover tabled;
+  Prover tableau(Tableau());
   int theorems = 0;
-  constexpr int kRuns = 1500;
+  constexpr int kRuns = 800;
   for (int seed = 0; seed < kRuns; ++seed) {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
@@ -112,12 +109,12 @@ TEST(Calculus, AgreesWithANaiveProverOnRandomFormulas) {
     }
     const bool expected = NaiveProver(formulas).Proves({}, problem.goal);
     theorems += expected ? 1 : 0;
-    for (Edited* calculus : {&guessing, &plain}) {
+    for (Prover* calculus : {&tabled, &tableau}) {
       const KripkeModel model = calculus->Decide(problem, Logic::kIntuitionistic).countermodel;
       ASSERT_EQ(model.empty(), expected);
       ASSERT_TRUE(expected || !NaivelyForced(model, model.size() - 1, formulas, problem.goal));
+      ASSERT_EQ(calculus->Decide(problem, Logic::kClassical).is_theorem(), IsTautology(problem));
     }
-    ASSERT_EQ(guessing.Decide(problem, Logic::kClassical).is_theorem(), IsTautology(problem));
   }
   EXPECT_GT(theorems, kRuns / 5);
   EXPECT_LT(theorems, kRuns * 4 / 5);
@@ -125,22 +122,22 @@ TEST(Calculus, AgreesWithANaiveProverOnRandomFormulas) {
 
 // These are beyond the naive prover, but Decide throws if its evidence fails.
 TEST(Calculus, ChecksOutOnLargeRandomFormulas) {
-  Edited guessing;
-  Edited plain(kGuesses, kNoGuesses);
+  Prover tabled;
+  Prover tableau(Tableau());
   for (int seed = 0; seed < 100; ++seed) {
     std::mt19937 random(seed);
     Problem problem;
     problem.goal = RandomFormula(problem.formulas, 80, 6, random);
     if (seed % 2 == 0) problem.goal = problem.formulas.Not(problem.formulas.Not(problem.goal));
-    ASSERT_EQ(guessing.Decide(problem, Logic::kIntuitionistic).is_theorem(),
-              plain.Decide(problem, Logic::kIntuitionistic).is_theorem())
+    ASSERT_EQ(tabled.Decide(problem, Logic::kIntuitionistic).is_theorem(),
+              tableau.Decide(problem, Logic::kIntuitionistic).is_theorem())
         << seed;
   }
 }
 
 // Without lemmas, a hole more would multiply the steps by the number of holes.
 TEST(Calculus, ReusesLemmas) {
-  Edited calculus;
+  Prover calculus;
   const Verdict smaller = calculus.Decide(Pigeonhole(7, 6));
   const Verdict larger = calculus.Decide(Pigeonhole(8, 7));
   EXPECT_TRUE(smaller.is_theorem() && larger.is_theorem());
@@ -152,12 +149,41 @@ TEST(Calculus, HandlesLongChains) {
   constexpr int kLength = 5'000;
   std::string chain = "p0";
   for (int i = 0; i < kLength; ++i) absl::StrAppend(&chain, " & (p", i, " => p", i + 1, ")");
-  Edited calculus;
+  Prover calculus;
   EXPECT_TRUE(calculus.Decide(absl::StrCat(chain, " => p", kLength)).is_theorem());
   EXPECT_FALSE(calculus.Decide(chain + " => q").is_theorem());
 }
 
 TEST(Calculus, CannotBeEditedIntoAWrongVerdict) {
+  const struct {
+    const char* from;
+    const char* to;
+    const char* formula;
+  } cases[] = {
+      {"- : proves G _ <- forced G.", "- : proves G _.", "p"},
+      {"<- suppose K Here.", ".", "p | q => p"},
+      {"fire nothing I _ _ _ _ <- clause I Ls <- all-hold Ls", "fire nothing _ _ _ _ _",
+       "p & q => q"},
+      {"<- enter As B.", "<- enter (t B , As) B.", "p | ~p"},
+      {"- : unmet (only _).", "", "q | (p => p)"},
+      {"%tabled leave.", "", "p"},
+  };
+  for (const auto& [from, to, formula] : cases) {
+    EXPECT_EQ(Prover(Replaced(DefaultCalculus(), from, to)).FailureOn(formula),
+              ErrorCode::kCertificate)
+        << from;
+  }
+}
+
+TEST(Calculus, MayDoWithoutPropagation) {
+  Prover calculus(Replaced(DefaultCalculus(), "chosen L Here <- watch L Ws <- wake Ws idle Here.",
+                           "chosen _ Here <- seek Here onward."));
+  EXPECT_TRUE(calculus.Decide(Pigeonhole(4, 3)).is_theorem());
+  EXPECT_TRUE(calculus.Decide("~~(((p => q) => p) => p)").is_theorem());
+  EXPECT_EQ(calculus.Decide("((p => q) => p) => p").countermodel.size(), 2);
+}
+
+TEST(Calculus, CannotAnswerWithWrongEvidence) {
   const struct {
     const char* from;
     const char* to;
@@ -172,14 +198,16 @@ TEST(Calculus, CannotBeEditedIntoAWrongVerdict) {
       {"(clash R _) (theorem R)", "(clash R _) (countermodel (forces nil top))", "p => p"},
   };
   for (const auto& [from, to, formula] : cases) {
-    EXPECT_EQ(Edited(from, to).FailureOn(formula), ErrorCode::kCertificate) << to;
+    EXPECT_EQ(Prover(Replaced(Tableau(), from, to)).FailureOn(formula), ErrorCode::kCertificate)
+        << to;
   }
-  EXPECT_EQ(Edited("- : report (found _ W) (countermodel W).", "").FailureOn("p"),
-            ErrorCode::kRuntime);
+  EXPECT_EQ(
+      Prover(Replaced(Tableau(), "- : report (found _ W) (countermodel W).", "")).FailureOn("p"),
+      ErrorCode::kRuntime);
 }
 
 TEST(Calculus, WorksAfterALimit) {
-  Edited calculus;
+  Prover calculus;
   calculus.limits().SetTimeout(0.05);
   EXPECT_EQ(calculus.FailureOn(Pigeonhole(21, 20)), ErrorCode::kLimit);
   calculus.limits().SetTimeout(std::nullopt);

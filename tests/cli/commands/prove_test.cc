@@ -61,7 +61,7 @@ TEST(ProveCommand, RunsTheUsersCalculusUnderATimeoutForEachProblem) {
   EXPECT_EQ(space.Holt({"prove", "--calculus", "same.elf", "--formula", "p => p"}).out,
             "% SZS status Theorem for p => p\n");
 
-  calculus.insert(calculus.find("- : report (found"), "- : report O V <- report O V.\n");
+  calculus += "spin : type.  - : spin <- spin.  - : proves _ _ <- spin.\n";
   space.Write("loops.elf", calculus);
   const Outcome outcome = space.Holt({"prove", "--calculus", "loops.elf", "--timeout", "1",
                                       "--formula", "p", "--formula", "p => p"});
