@@ -89,11 +89,10 @@ Next Scheduler::Call(Predicate& predicate, Terms arguments) {
   calls_.Abstract(predicate, arguments, order_observed);
   AnswerTemplate into = calls_.answer_template();
   Entry* entry = subsumes_ && !order_observed ? FindSubsuming(predicate) : nullptr;
-  const bool ground = calls_.key().variable_count == 0;
   bool asked_siblings = false;
   if (entry != nullptr) {
     into = subsumption_.Generalise(calls_.key(), into);
-  } else if (reuse_.active() && ground) {
+  } else if (reuse_.active() && calls_.key().variable_count == 0) {
     entry = entries_.FindGround(predicate, calls_.key());
     asked_siblings = entry == nullptr;
     if (asked_siblings) {
@@ -103,6 +102,7 @@ Next Scheduler::Call(Predicate& predicate, Terms arguments) {
   if (entry == nullptr) entry = &OwnEntry(predicate);
   if (entry->complete || entry->evaluation != EvaluationId::kNone) Trace(Port::kReuse, *entry);
   if (entry->siblings != SiblingsId::kNone && !entry->complete && !asked_siblings) {
+    const bool ground = entry->key.variable_count == 0;
     // A proof of a ground goal never needs that goal.
     if (ground && entry == components_.evaluation(running).entry) return Next::kFail;
     if (entry->evaluation == EvaluationId::kNone && (ground || !order_observed)) {

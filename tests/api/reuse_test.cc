@@ -209,6 +209,11 @@ TEST(Reuse, StopsAtWhatCanObserveAssumptions) {
   }
 }
 
+TEST(Reuse, AGroundCallMayWaitForTheMoreGeneralCallThatMadeIt) {
+  const std::string program = "p b :- p a.  p a :- h a.";
+  EXPECT_EQ(Ask(program, "h a => p X", {.subsumption = true}).answers, (Values{"a", "b"}));
+}
+
 TEST(Reuse, TellsParametersApart) {
   const std::string program = "p X :- h X.";
   EXPECT_EQ(Ask(program, "true, pi x\\ pi y\\ (h x => p x), (h x => p y)").answers, Values{});

@@ -19,9 +19,9 @@ std::string Tableau() {
   return std::string(SourceFile::Read(HOLT_SOURCE_DIR "/examples/tableau.elf").text());
 }
 
-std::string Replaced(std::string_view text, std::string_view from, std::string_view to) {
+std::string Replaced(std::string_view text, const std::string& from, const std::string& to) {
   EXPECT_NE(text.find(from), std::string::npos) << from;
-  return absl::StrReplaceAll(text, {{from, to}});
+  return absl::StrReplaceAll(std::string(text), {{from, to}});
 }
 
 class Prover {
@@ -161,11 +161,11 @@ TEST(Calculus, CannotBeEditedIntoAWrongVerdict) {
     const char* formula;
   } cases[] = {
       {"- : proves G _ <- forced G.", "- : proves G _.", "p"},
-      {"<- suppose K Here.", ".", "p | q => p"},
+      {"<- suppose K Here.", ".", "(p | q) & (p => r) & (p => ~r) => s"},
       {"fire nothing I _ _ _ _ <- clause I Ls <- all-hold Ls", "fire nothing _ _ _ _ _",
        "p & q => q"},
       {"<- enter As B.", "<- enter (t B , As) B.", "p | ~p"},
-      {"- : unmet (only _).", "", "q | (p => p)"},
+      {"- : unmet met.", "", "q | (p => p)"},
       {"%tabled leave.", "", "p"},
   };
   for (const auto& [from, to, formula] : cases) {
