@@ -1,4 +1,5 @@
-// Reuse across assumptions, against its slow twin. Each answer is also certified and verified.
+// Reuse across assumptions, against its slow twin. Each answer is also certified and verified, and
+// so is that there are no others.
 #include <gtest/gtest.h>
 
 #include <cstdlib>
@@ -29,7 +30,7 @@ Outcome Search(Language language, const std::string& program, const std::string&
   EXPECT_TRUE(loaded.ok()) << loaded.problem().message;
   Outcome outcome{Answers(engine, goal, options)};
 
-  options.witnesses = true;
+  options.witnesses = options.exhaustive = true;
   Result<Query> query = engine.Ask(goal, options);
   if (!query.ok()) return outcome;
   Certificate certificate;
@@ -41,7 +42,8 @@ Outcome Search(Language language, const std::string& program, const std::string&
   }
   outcome.statistics = query->statistics();
   EXPECT_EQ(count, outcome.answers.size());
-  if (count == 0) return outcome;
+  const Status closed = certificate.AddExhaustive(*query);
+  EXPECT_TRUE(closed.ok()) << closed.problem().message;
 
   Engine checker(language);
   EXPECT_TRUE(checker.OpenText(program).ok());
@@ -136,9 +138,10 @@ TEST(Reuse, ChangesNoAnswer) {
       const Outcome fast = Search(language, program, goal, {.strategy = Strategy::kTabled});
       EXPECT_EQ(fast.answers, slow.answers);
       reused += fast.statistics.reused > 0 ? 1 : 0;
-      const QueryOptions other = {.strategy = seed % 3 == 0 ? Strategy::kTabled : Strategy::kStaged,
-                                  .subsumption = seed % 3 != 1};
-      EXPECT_EQ(Search(language, program, goal, other).answers, slow.answers);
+      for (const QueryOptions& other : {QueryOptions{Strategy::kTabled, /*subsumption=*/true},
+                                        QueryOptions{Strategy::kStaged, seed % 3 == 0}}) {
+        EXPECT_EQ(Search(language, program, goal, other).answers, slow.answers);
+      }
     }
   }
   EXPECT_GT(reused, programs);
