@@ -61,7 +61,7 @@ class AnswerStore {
     // An entry this large is out of the cache.
     constexpr uint32_t kBatchedFrom = 1 << 14;
     if (entry.answers.size() < kBatchedFrom || entry.key.variable_count == 0 ||
-        state_.recording() || entry.answers.has_used()) {
+        state_.recording()) {
       Add(entry, row);
       return;
     }
@@ -73,7 +73,12 @@ class AnswerStore {
   void Flush() {
     if (batched_ == nullptr) return;
     Entry& entry = *std::exchange(batched_, nullptr);
-    batch_.Drain(entry.answers, [&](AnswerRow row) { Add(entry, row); });
+    batch_.Drain(entry.answers, [&](AnswerRow row) {
+      if (!Insert(entry, row)) return;
+      // Its branch is gone, so it counts as having used every assumption.
+      if (entry.answers.has_used()) entry.answers.SetNewestUsed(sets_.members(entry.key.set));
+      listener_.OnAnswer(entry, /*borrowed=*/false);
+    });
   }
 
   // Marks an entry complete.

@@ -10,16 +10,24 @@ namespace {
 
 // A cell of the heap caches the strengthened set of the context from there down, if that is ground,
 // together with the relevance that it was strengthened for.
-Term CacheWord(SetId set, const Relevance& relevance) {
-  return Term::SmallInteger(int64_t{Number(relevance.id())} << 32 | Number(set));
+struct Cached {
+  SetId set;
+  // Whether no binding was needed to make it ground, so that backtracking need not forget it.
+  bool lasts;
+};
+
+Term CacheWord(Cached cached, const Relevance& relevance) {
+  return Term::SmallInteger(int64_t{Number(relevance.id())} << 32 | Number(cached.set) << 1 |
+                            (cached.lasts ? 1 : 0));
 }
 
-std::optional<SetId> CachedSet(Context context, const Relevance& relevance) {
+std::optional<Cached> CacheOf(Context context, const Relevance& relevance) {
   const Term word = context.cache();
   if (!word.is_small_integer() || word.small_integer() >> 32 != Number(relevance.id())) {
     return std::nullopt;
   }
-  return static_cast<SetId>(word.small_integer() & UINT32_MAX);
+  const auto bits = static_cast<uint32_t>(word.small_integer());
+  return Cached{SetId{bits >> 1}, (bits & 1) != 0};
 }
 
 }  // namespace
@@ -140,13 +148,15 @@ void CallAbstractor::FreezeContext(const Relevance& relevance) {
   listed_.clear();
   key_.set = SetId::kEmpty;
   cells_.clear();
+  bool lasts = true;
   for (Context context = state_.branch().context; !context.empty(); context = context.older()) {
     if (!context.IsIn(heap_)) {
       key_.set = sets_.Strengthen(ContextSets::Of(context), relevance);
       break;
     }
-    if (const std::optional<SetId> cached = CachedSet(context, relevance)) {
-      key_.set = *cached;
+    if (const std::optional<Cached> cached = CacheOf(context, relevance)) {
+      key_.set = cached->set;
+      lasts = cached->lasts;
       break;
     }
     cells_.push_back(context);
@@ -155,6 +165,7 @@ void CallAbstractor::FreezeContext(const Relevance& relevance) {
   for (auto cell = cells_.rbegin(); cell != cells_.rend(); ++cell) {
     const Sensitivity sensitivity = relevance.To(cell->predicate());
     if (sensitivity != Sensitivity::kNone) {
+      lasts = lasts && (cell->formula().summary() & kOpen) == 0;
       const Term formula = freezer_.Freeze(cell->formula());
       // The set comes before the listed assumptions, so one whose order counts cannot overtake
       // them.
@@ -165,9 +176,13 @@ void CallAbstractor::FreezeContext(const Relevance& relevance) {
       key_.set = larger.value_or(key_.set);
       if (!larger) listed_.push_back({formula, cell->position(), sensitivity});
     }
-    // Trailed, since a formula may be ground only through a binding that backtracking undoes.
-    if (listed_.empty())
-      state_.unifier().trail().Write(&cell->cache(), CacheWord(key_.set, relevance));
+    if (!listed_.empty()) continue;
+    const Term word = CacheWord({key_.set, lasts}, relevance);
+    if (lasts) {
+      cell->cache() = word;
+    } else {
+      state_.unifier().trail().Write(&cell->cache(), word);
+    }
   }
   sets_.NoteStrengthened(key_.set, relevance);
   if (listed_.size() > 1) DropRepeats();

@@ -217,6 +217,20 @@ TEST(Reuse, AGroundCallMayWaitForTheMoreGeneralCallThatMadeIt) {
   EXPECT_EQ(Ask(program, "h a => p X", {.subsumption = true}).answers, (Values{"a", "b"}));
 }
 
+TEST(Reuse, TheAnswersOfALargeTableKeepTheirAssumptions) {
+  Engine engine(Language::kLambdaProlog);
+  ASSERT_TRUE(engine
+                  .LoadText(R"(
+    pred far.  pred odd.  :tabled pred upto o:int.
+    upto 0.
+    upto N :- upto M, (M < 20000 ; far, M < 20100 ; odd, fail), N is M + 1.
+    :tabled pred again o:int.  again N :- again N ; upto N.
+    pred top i:int.  top M :- again N, N >= M.)")
+                  .ok());
+  EXPECT_EQ(Answers(engine, "(far => odd => top 20100) ; (odd => top 20001) ; (far => top 20100)"),
+            (Values{"yes", "yes"}));
+}
+
 TEST(Reuse, TellsParametersApart) {
   const std::string program = "p X :- h X.";
   EXPECT_EQ(Ask(program, "true, pi x\\ pi y\\ (h x => p x), (h x => p y)").answers, Values{});
