@@ -1,5 +1,7 @@
 #!/usr/bin/env python3
-"""Runs conformance cases with --certificate, and has `holt verify` account for every answer.
+"""Runs conformance cases with --certificate --exhaustive, and has `holt verify` account for every answer.
+
+It must also find each complete query exhaustive, unless the run has said what is beyond it.
 
 With --twelf, that program must also accept the proof terms that --proofs prints.
 """
@@ -69,16 +71,33 @@ def twelf_fault(twelf: str, path: Path, answers: list[Event], verified: list[Eve
     return None if output.count("%% OK %%") == 4 else "Twelf: " + output.replace("%% OK %%\n", "")
 
 
+def exhaustive_fault(run: list[Event], exhaustive: list[Event], tally: Counter[str]) -> str | None:
+    expected: list[tuple[int, int]] = []
+    for event in run:
+        if event["event"] == "result" and event["status"] == "complete":
+            if event["kind"] != "solve" or event["answers"] > 0:
+                expected.append((event["query"], event["answers"]))
+        elif event["event"] == "warning" and "no other answers" in event["message"]:
+            if "the search reaches" not in event["message"]:
+                return f"query {expected[-1][0]}: {event['message']}"
+            expected.pop()
+            tally["beyond the checker"] += 1
+    tally["exhaustive"] += len(exhaustive)
+    found = [(claim["query"], claim["answers"]) for claim in exhaustive]
+    return None if found == expected else f"complete are {expected}, but exhaustive {found}"
+
+
 def fault(case: Event, options: argparse.Namespace, tally: Counter[str]) -> str | None:
     path = options.root / case["file"]
     with tempfile.TemporaryDirectory() as folder:
         certificate = f"{folder}/answers.cert"
         flags = [*case.get("flags", []), *options.flag, *(["--proofs"] if options.twelf else [])]
-        status, run = events_of([options.holt, "run", str(path), "--certificate", certificate, *flags])
+        status, run = events_of([options.holt, "run", str(path), "--certificate", certificate, "--exhaustive",
+                                 *flags])
         if status != case.get("exit", 0):
             return f"run: exit {status} {named('error', run)}"
         answers = named("answer", run)
-        if not answers:
+        if status != 0 and not answers:
             return None
         status, events = events_of([options.holt, "verify", certificate, str(path)])
         if status != 0:
@@ -86,8 +105,11 @@ def fault(case: Event, options: argparse.Namespace, tally: Counter[str]) -> str 
         verified = named("verified", events)
         if [answer["query"] for answer in answers] != [claim["query"] for claim in verified]:
             return f"{len(answers)} answers, but {len(verified)} verified"
+        if problem := exhaustive_fault(run, named("exhaustive", events), tally):
+            return problem
         for answer, claim in zip(answers, verified):
             tally[claim["status"]] += 1
+            tally["checked independently"] += claim["independent"]
             if claim["constraints"] and not answer["constraints"]:
                 return f"query {answer['query']}: only conditional, on {claim['constraints']}"
         if options.twelf and path.suffix != ".elpi":
