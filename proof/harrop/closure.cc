@@ -181,12 +181,30 @@ void Closure::Unfold(const Goal& goal) {
   const Program::Predicate& predicate = program_.Of(atom->symbol());
   if (!predicate.departure.empty()) Stop(goal, predicate.departure);
   const std::vector<Term> names = store_.Names(goal.level);
+  const Unifier::Moment start = unifier_.now();
+  // A search matches inputs. That is unification, as long as it binds nothing of the caller's.
+  const auto resolves = [&](Term head, const Goal& premises) {
+    if (predicate.inputs == 0) return unifier_.Unify(head, atom);
+    if (head->has_input_pattern || atom->has_input_pattern || unifier_.has_input_pattern()) {
+      Stop(premises, "a pattern with `uvar` or `as`");
+    }
+    for (size_t i = 0; i < atom->arguments.size() && i < 64; ++i) {
+      const bool is_input = (predicate.inputs >> i & 1) != 0;
+      if (is_input && !unifier_.Unify(head->arguments[i], atom->arguments[i])) return false;
+    }
+    const bool binds_input = unifier_.HasBound(start);
+    if (!unifier_.Unify(head, atom)) return false;
+    if (binds_input) Stop(premises, "an unbound variable in an input of `" + predicate.name + "`");
+    return true;
+  };
+
+  Goal premises = goal;
   for (const Assumption* each = goal.context; each != nullptr; each = each->older) {
     if (!each->head->HasHeadOf(atom)) continue;
     unifier_.Try([&] {
       const Rule rule = program_.Peel(each->clause, [&] { return unifier_.NewVariable(names); });
-      Backchain(
-          goal, predicate.inputs, rule.head, [&] { return rule.body; }, goal.clause);
+      premises.formula = rule.body;
+      if (resolves(rule.head, premises)) Solve(rule.body == nullptr ? goal.next : &premises);
       return true;
     });
   }
@@ -194,40 +212,15 @@ void Closure::Unfold(const Goal& goal) {
   for (const uint32_t position : program_.Candidates(atom, resolve_head)) {
     const Program::Clause& clause = predicate.rules[position];
     if (!clause.head->HasHeadOf(atom)) continue;
+    premises.clause = clause.number;
     unifier_.Try([&] {
       const uint32_t first = unifier_.AddVariables(clause.variables);
-      const auto body = [&] {
-        return clause.body == nullptr ? nullptr : unifier_.Copy(clause.body, first, names);
-      };
-      Backchain(goal, predicate.inputs, unifier_.Copy(clause.head, first, names), body,
-                clause.number);
+      if (!resolves(unifier_.Copy(clause.head, first, names), premises)) return false;
+      if (clause.body != nullptr) premises.formula = unifier_.Copy(clause.body, first, names);
+      Solve(clause.body == nullptr ? goal.next : &premises);
       return true;
     });
   }
-}
-
-// A search matches inputs. That is unification, as long as it binds nothing in them.
-void Closure::Backchain(const Goal& goal, uint64_t inputs, Term head,
-                        absl::FunctionRef<Term()> body, ClauseNumber clause) {
-  const Term atom = goal.formula;
-  Goal premises = goal;
-  premises.clause = clause;
-  bool binds_input = false;
-  for (size_t i = 0; i < atom->arguments.size() && i < 64; ++i) {
-    if ((inputs >> i & 1) == 0) continue;
-    const Term input = unifier_.Resolve(atom->arguments[i]);
-    if (input->has_input_pattern || unifier_.Resolve(head->arguments[i])->has_input_pattern) {
-      Stop(premises, "a pattern with `uvar` or `as`");
-    }
-    if (!unifier_.Unify(head->arguments[i], input)) return;
-    binds_input |= unifier_.Resolve(input) != input;
-  }
-  if (!unifier_.Unify(head, atom)) return;
-  if (binds_input) {
-    Stop(premises, "an unbound variable in an input of `" + program_.Of(atom->symbol()).name + "`");
-  }
-  premises.formula = body();
-  Solve(premises.formula == nullptr ? goal.next : &premises);
 }
 
 void Closure::LookUp(const Goal& goal) {

@@ -101,8 +101,6 @@ class Closure {
   // Pushes single clauses on `goal`'s context. They live in `cells`.
   void Assume(Terms formulas, Goal& goal, std::vector<Assumption>& cells);
   void Unfold(const Goal& goal);
-  void Backchain(const Goal& goal, uint64_t inputs, Term head, absl::FunctionRef<Term()> body,
-                 ClauseNumber clause);
   void LookUp(const Goal& goal);
   Term Instance(const Call& call, const Citation& citation, std::vector<Term>& constants);
   bool IsAnswered();

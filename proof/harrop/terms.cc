@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/hash/hash.h"
 #include "support/check.h"
 #include "support/stack.h"
 
@@ -17,6 +19,10 @@ struct Store::Walk {
 };
 
 Term Store::Intern(Node node) {
+  const size_t hash = absl::HashOf(node.kind, node.number, node.arguments);
+  if (const auto known = by_content_.find({&node, hash}); known != by_content_.end()) {
+    return known->term;
+  }
   const auto next = static_cast<uint32_t>(node.number + 1);
   if (node.kind == Kind::kBound) node.binders = next;
   if (node.kind == Kind::kParameter) node.parameters = next;
@@ -29,7 +35,7 @@ Term Store::Intern(Node node) {
     node.has_input_pattern |= argument->has_input_pattern;
   }
   if (node.kind == Kind::kLambda && node.binders > 0) --node.binders;
-  return &*nodes_.insert(std::move(node)).first;
+  return by_content_.insert({&nodes_.emplace_back(std::move(node)), hash}).first->term;
 }
 
 Term Store::Make(Kind kind, int64_t number, Terms arguments) {

@@ -7,12 +7,12 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <deque>
 #include <span>
-#include <utility>
 #include <vector>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/container/inlined_vector.h"
-#include "absl/container/node_hash_set.h"
 #include "absl/functional/function_ref.h"
 #include "support/limits.h"
 #include "term/symbols.h"
@@ -47,14 +47,6 @@ struct Node {
            arguments.size() == other->arguments.size();
   }
   bool is_name() const { return kind == Kind::kParameter && arguments.empty(); }
-
-  bool operator==(const Node& other) const {
-    return HasHeadOf(&other) && arguments == other.arguments;
-  }
-  template <typename Hasher>
-  friend Hasher AbslHashValue(Hasher hasher, const Node& node) {
-    return Hasher::combine(std::move(hasher), node.kind, node.number, node.arguments);
-  }
 };
 
 // A term need not have a normal form once it is applied, so every method may throw Error(kLimit).
@@ -100,11 +92,25 @@ class Store {
 
  private:
   struct Walk;
+  // The hash is kept beside the term, so that growing the set reads no node.
+  struct Member {
+    bool operator==(const Member& other) const {
+      return hash == other.hash && term->HasHeadOf(other.term) &&
+             term->arguments == other.term->arguments;
+    }
+    Term term;
+    size_t hash;
+  };
+  struct Hash {
+    size_t operator()(const Member& member) const { return member.hash; }
+  };
+
   Term Intern(Node node);
   Term MapUnder(Term term, uint32_t depth, Walk& walk);
 
   Limits& limits_;
-  absl::node_hash_set<Node> nodes_;
+  std::deque<Node> nodes_;
+  absl::flat_hash_set<Member, Hash> by_content_;
   uint64_t last_mark_ = 0;
 };
 

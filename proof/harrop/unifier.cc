@@ -60,11 +60,18 @@ Term Unifier::ResolveHead(Term term) {
   return term;
 }
 
+bool Unifier::HasBound(Moment since) const {
+  // Resolve trails only variables that are bound already.
+  return std::any_of(trail_.begin() + since.trailed, trail_.end(), [&](const auto& change) {
+    return change.first < since.variables && change.second == nullptr;
+  });
+}
+
 bool Unifier::Try(absl::FunctionRef<bool()> work) { return Attempt(work, /*keeps=*/false); }
 
 bool Unifier::Attempt(absl::FunctionRef<bool()> work, bool keeps) {
-  const size_t variables = values_.size();
-  const size_t trailed = trail_.size();
+  const auto [variables, trailed] = now();
+  const uint32_t mentioned = mentioned_;
   std::vector<Equation> postponed = postponed_;
   const bool succeeded = work();
   if (succeeded && keeps) return true;
@@ -72,6 +79,7 @@ bool Unifier::Attempt(absl::FunctionRef<bool()> work, bool keeps) {
     values_[trail_.back().first] = trail_.back().second;
   }
   values_.resize(variables);
+  mentioned_ = mentioned;
   postponed_ = std::move(postponed);
   return succeeded;
 }
@@ -90,6 +98,8 @@ void Unifier::Bind(Term flexible, Term value) {
   trail_.emplace_back(flexible->number, nullptr);
   values_[flexible->number] = value;
   ++bindings_;
+  mentioned_ = std::max(mentioned_, value->variables);
+  has_input_pattern_ |= value->has_input_pattern;
 }
 
 bool Unifier::Equate(Term left, Term right) {
@@ -99,9 +109,11 @@ bool Unifier::Equate(Term left, Term right) {
   if (StackIsLow()) return OnFreshStack([&] { return Equate(left, right); });
   store_->limits().Poll();
   if (left->kind == Kind::kVariable || right->kind == Kind::kVariable) {
+    if (IsFree(right) && (!IsFree(left) || right->number > left->number)) std::swap(left, right);
+    // A variable that no value mentions cannot hide in one, so a large term need not be resolved.
+    if (left->number >= mentioned_ && IsPattern(left) && Assign(left, right)) return true;
     left = Resolve(left);
     right = Resolve(right);
-    if (IsFree(right) && (!IsFree(left) || right->number > left->number)) std::swap(left, right);
     if (left == right) return true;
     if ((IsPattern(left) && Assign(left, right)) || (IsPattern(right) && Assign(right, left))) {
       return true;

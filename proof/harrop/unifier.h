@@ -36,6 +36,16 @@ class Unifier {
   // Resolved, as long as nothing has been bound since Unify.
   const std::vector<Equation>& postponed() const { return postponed_; }
 
+  struct Moment {
+    size_t variables;
+    size_t trailed;
+  };
+  Moment now() const { return {values_.size(), trail_.size()}; }
+  // Whether a variable that was unbound then is bound now.
+  bool HasBound(Moment since) const;
+  // Whether any value has ever had one.
+  bool has_input_pattern() const { return has_input_pattern_; }
+
   // Runs `work`, and then undoes its variables, bindings and equations.
   bool Try(absl::FunctionRef<bool()> work);
 
@@ -87,8 +97,10 @@ class Unifier {
   std::vector<Term> values_;                      // Null for an unbound variable.
   std::vector<std::pair<uint32_t, Term>> trail_;  // Variables, with their earlier values.
   std::vector<Equation> postponed_;
-  uint64_t bindings_ = 0;  // Only grows.
-  uint32_t frozen_ = 0;    // The variables below this may not be bound.
+  uint64_t bindings_ = 0;   // Only grows.
+  uint32_t mentioned_ = 0;  // No value has a variable from here up.
+  bool has_input_pattern_ = false;
+  uint32_t frozen_ = 0;  // The variables below this may not be bound.
 };
 
 }  // namespace holt::harrop

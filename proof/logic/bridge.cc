@@ -16,8 +16,9 @@ Sort SortOf(const BuiltinDefinition& builtin, std::string_view name) {
   if (builtin.function == nullptr) return Sort::kClauses;
   if (name == "=" || name == "%equal") return Sort::kEquality;
   if (builtin.effect == Effect::kOutput) return Sort::kOutput;
+  const Observes observed = builtin.ObservedAt(kMaxArity);
   const bool sees_only_arguments =
-      builtin.observes == Observes::kNothing || builtin.observes == Observes::kInstantiation;
+      observed == Observes::kNothing || observed == Observes::kInstantiation;
   return builtin.effect == Effect::kNone && sees_only_arguments ? Sort::kFunction : Sort::kImpure;
 }
 

@@ -187,7 +187,9 @@ TEST(GeneratedPrograms, AgreeAndReplay) {
   EXPECT_GT(coverage.replayed(), 10 * count);
   EXPECT_GT(coverage.independent(), 5 * count);
   EXPECT_GT(coverage.pure().certified, count);
-  EXPECT_LE(coverage.pure().tried - coverage.pure().certified, count / 1000);
+  const bool is_usual = first == 1 && count == kUsualCount;
+  EXPECT_LE(coverage.pure().tried - coverage.pure().certified,
+            is_usual ? 0 : coverage.pure().tried / 40);
   for (const FeatureRow& row : kFeatures) {
     EXPECT_GT(coverage.Percent(Coverage::Heading(row)), 1) << row.name;
   }

@@ -203,7 +203,7 @@ TEST_F(VerifyTest, SaysWhichAnswersOnlyTheReplayVouchesFor) {
   const std::string program = "pred p o:int. p X :- X is 1 + 2, !. pred q o:int. q X :- var X.";
   EXPECT_EQ(RoundTrip("p.elpi", program, {"--query", "p X", "--query", "q X"}).out,
             "replayed: p 3\nreplayed: q X0\n"
-            "  by the replay alone, since it uses `var` on an unbound variable\n"
+            "  by the replay alone, since it uses the built-in `var`\n"
             "2 answers verified\n");
   EXPECT_THAT(Holt({"verify", "--json", "c.cert", "p.elpi"}).out,
               testing::ContainsRegex(R"("independent":true.*"independent":false)"));

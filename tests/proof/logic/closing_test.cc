@@ -1,4 +1,6 @@
 // Which complete queries get a certificate that they have no other answers.
+#include "proof/logic/closing.h"
+
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -7,6 +9,7 @@
 #include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "proof/logic/exhaustion.h"
 #include "tests/api/programs.h"
 #include "tests/proof/logic/certified.h"
 
@@ -96,7 +99,7 @@ TEST(Closing, NamesWhatIsBeyondIt) {
       {"size L N", "an unbound variable in an input of `size`"},
       {"flex X, X = a", "a pattern with `uvar` or `as`"},
       {"named (f a) X", "a pattern with `uvar` or `as`"},
-      {"bare X", "`var` on an unbound variable"},
+      {"bare X", "the built-in `var`"},
       {"X == a", "`==` on an unbound variable"},
       {"pi x\\ pi y\\ cmp_term x y gt", "`cmp_term` on a parameter"},
       {"random.int 5 X", "the built-in `random.int`"},
@@ -121,6 +124,33 @@ TEST(Closing, KeepsOnlyTheEntriesThatAreCited) {
   const Forgery forgery(given);
   EXPECT_EQ(forgery.parts().table.entries.size(), 2);
   EXPECT_EQ(forgery.parts().table.citations, (certificate::Citations{0, 1}));
+}
+
+// With the table of another query, every entry has to be made afresh.
+TEST(Closing, ExtendsATableThatLacksWhatTheCheckerCalls) {
+  api::Engine engine(Language::kLf);
+  ASSERT_TRUE(engine.LoadText(absl::StrCat(api::kGraph, kTyping)).ok());
+  Program& program = api::Internals::Of(engine).program();
+  for (const char* goal : {"reach X Y", "edge d X -> reach d a", "{x:node} edge d x -> reach x a",
+                           "of (lam [f] lam [x] app f (app f x)) T", "of (lam [x] app x x) T"}) {
+    api::Result<api::Query> query = engine.Ask(goal);
+    api::QueryRun& run = api::Internals::Of(*query);
+    certificate::ProgramNames names(program);
+    Bridge bridge(program, names);
+    harrop::Entry claim = QueryEntry(bridge, run.plan().goal, {});
+    while (run.Next()) claim.answers.push_back(bridge.ImportAnswer(run.search()->solution()));
+    bridge.Forget();
+
+    query = engine.Ask("edge a a");
+    ASSERT_FALSE(*query->Next());
+    const std::optional<TableExport> empty = api::Internals::Of(*query).search()->ExportTable();
+    const certificate::ClosedTable table = CloseTable(bridge, claim, {&empty.value()});
+    EXPECT_FALSE(table.entries.empty()) << goal;
+    EXPECT_NO_THROW(CheckExhaustive(bridge, claim, table)) << goal;
+    if (claim.answers.empty()) continue;
+    claim.answers.pop_back();
+    EXPECT_THROW(CloseTable(bridge, claim, {&empty.value()}), Error) << goal;
+  }
 }
 
 TEST(Closing, NeedsAllTheAnswersOfACompleteQuery) {
