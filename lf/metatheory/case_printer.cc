@@ -8,6 +8,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "lf/syntax/printer.h"
+#include "lf/terms/eta.h"
 #include "lf/terms/telescope.h"
 #include "support/stack.h"
 
@@ -29,8 +30,11 @@ class CasePrinter {
   std::string Describe(const CoverageGoal& goal);
 
  private:
-  // With solved variables replaced, and a named variable for each parameter of a block.
+  // With solved variables replaced, a named variable for each parameter of a block, and no types on
+  // lambdas.
   const Expr* Plain(const Expr* expr);
+  // Whether a result of Plain reads back as it is: it has only patterns, and no shadowed constant.
+  bool CanBeRead(const Expr* expr);
   Variable* NameParameter(const Expr* term);
   // `(M : A)`, if `term` is a variable or a constant that says too little about the indices of
   // `type`.
@@ -76,7 +80,9 @@ const Expr* CasePrinter::Plain(const Expr* expr) {
   if (StackIsLow()) return OnFreshStack([&] { return Plain(expr); });
   store_.limits().Poll();
   expr = store_.Force(expr);
-  if (!expr->has(Expr::kHasMeta)) return expr;
+  if (expr->form == Form::kLambda) {
+    return store_.Binder(Form::kLambda, expr->binder(), store_.Type(), Plain(expr->body()));
+  }
   if (expr->form == Form::kMeta && expr->variable->name != Name::kNone) {
     printer_.Reserve(signature_.names().text(expr->variable->name));
   }
@@ -87,6 +93,14 @@ const Expr* CasePrinter::Plain(const Expr* expr) {
   const Expr** arguments = store_.NewArray(own.size());
   std::ranges::transform(own, arguments, [&](const Expr* argument) { return Plain(argument); });
   return store_.Free(NameParameter(expr), {arguments, own.size()});
+}
+
+bool CasePrinter::CanBeRead(const Expr* expr) {
+  if (StackIsLow()) return OnFreshStack([&] { return CanBeRead(expr); });
+  if (expr->form == Form::kConstant && signature_.IsShadowed(expr->constant())) return false;
+  return std::ranges::all_of(Exprs(expr->parts, expr->count), [&](const Expr* part) {
+    return expr->form == Form::kMeta ? EtaContract(store_, part) != kNotVariable : CanBeRead(part);
+  });
 }
 
 Variable* CasePrinter::NameParameter(const Expr* term) {
@@ -109,7 +123,10 @@ const Expr* CasePrinter::Ascribed(const Expr* term, const Expr* type) {
   const bool says_little =
       body->form == Form::kMeta ||
       (body->form == Form::kConstant && body->count == signature_[body->constant()].implicit);
-  if (!says_little || MakeConstructor(Symbol::kNone, type).conclusion->count == 0) return term;
+  if (!says_little || MakeConstructor(Symbol::kNone, type).conclusion->count == 0 ||
+      !CanBeRead(type)) {
+    return term;
+  }
   // The printer has no ascriptions, so a variable takes the whole text for its name.
   const std::string term_text = printer_.Print(term);
   const bool is_function = term != body;

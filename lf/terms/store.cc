@@ -39,15 +39,9 @@ Expr* Store::Node(Form form, uint32_t id, Exprs parts, Lifetime lifetime) {
   }
   if (form == Form::kPi) flags |= Expr::kHasOpenPi;
   flags = lifetime == Lifetime::kPermanent ? Expr::kPermanent : flags & Expr::kInherited;
-  return New(Expr{form,
-                  flags,
-                  static_cast<uint32_t>(parts.size()),
-                  id,
-                  loose,
-                  Stamp::kNone,
-                  {},
-                  parts.data()},
-             lifetime);
+  // In place: a copy would read the fields back as one word, before their stores have finished.
+  return new (Allocate(sizeof(Expr), lifetime)) Expr(Expr{
+      form, flags, static_cast<uint32_t>(parts.size()), id, loose, Stamp::kNone, {}, parts.data()});
 }
 
 const Expr* Store::Binder(Form form, Name name, const Expr* domain, const Expr* body) {
@@ -81,14 +75,15 @@ const Expr* Store::ShiftedMeta(Variable* variable, uint32_t lowest) {
   const uint32_t count = DepthOf(variable->context);
   if (count > Expr::kMaxParts) throw Error(ErrorCode::kLimit, "a term has too many binders");
   const uint32_t loose = count == 0 ? 0 : lowest + count;
-  return New(Expr{Form::kMeta,
-                  Expr::kHasMeta | Expr::kShifted,
-                  count,
-                  0,
-                  loose,
-                  Stamp::kNone,
-                  {variable},
-                  count == 0 ? nullptr : Variables(lowest, count)});
+  const Expr* const* parts = count == 0 ? nullptr : Variables(lowest, count);
+  return new (Allocate(sizeof(Expr), Lifetime::kScratch)) Expr(Expr{Form::kMeta,
+                                                                    Expr::kHasMeta | Expr::kShifted,
+                                                                    count,
+                                                                    0,
+                                                                    loose,
+                                                                    Stamp::kNone,
+                                                                    {variable},
+                                                                    parts});
 }
 
 const Expr* Store::Rebuild(const Expr* like, Exprs parts) {

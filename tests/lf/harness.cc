@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <map>
 #include <utility>
 
 #include "lf/frontend.h"
@@ -11,30 +12,17 @@ namespace holt::lf {
 namespace {
 
 const char* NameOf(ErrorCode code) {
-  switch (code) {
-    case ErrorCode::kSyntax:
-      return "syntax";
-    case ErrorCode::kType:
-      return "type";
-    case ErrorCode::kMode:
-      return "mode";
-    case ErrorCode::kWorlds:
-      return "worlds";
-    case ErrorCode::kCoverage:
-      return "coverage";
-    case ErrorCode::kTermination:
-      return "termination";
-    case ErrorCode::kUniqueness:
-      return "uniqueness";
-    case ErrorCode::kUnsupported:
-      return "unsupported";
-    case ErrorCode::kCount:
-      return "count";
-    case ErrorCode::kFile:
-      return "file";
-    default:
-      return "other";
-  }
+  static const std::map<ErrorCode, const char*> kNames = {{ErrorCode::kSyntax, "syntax"},
+                                                          {ErrorCode::kType, "type"},
+                                                          {ErrorCode::kMode, "mode"},
+                                                          {ErrorCode::kWorlds, "worlds"},
+                                                          {ErrorCode::kCoverage, "coverage"},
+                                                          {ErrorCode::kTermination, "termination"},
+                                                          {ErrorCode::kUniqueness, "uniqueness"},
+                                                          {ErrorCode::kUnsupported, "unsupported"},
+                                                          {ErrorCode::kCount, "count"},
+                                                          {ErrorCode::kFile, "file"}};
+  return kNames.contains(code) ? kNames.at(code) : "other";
 }
 
 }  // namespace

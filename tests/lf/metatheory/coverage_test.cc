@@ -53,7 +53,7 @@ TEST(LfCoverage, SplitsUnderBindersAndInBlocks) {
       {"p : (tm -> tm) -> type. a : p [x] app (M x) (N x). l : p [x] lam (M x).\n"
        "%worlds () (p _). %covers p +M.",
        "inputs\n"
-       "  missing case: - : p ([x:tm] x).\n"},
+       "  missing case: - : p ([x] x).\n"},
       {"p : (tm -> tm) -> type. c : p [x] M. %worlds () (p _). %covers p +M.", "missing case"},
       {"cp : tm -> tm -> type. %mode cp +M -N. a : cp (app M N) (app M N).\n"
        "l : cp (lam M) (lam N) <- {x} cp x x -> cp (M x) (N x). %block b : block {x} {u : cp x "
