@@ -67,6 +67,7 @@ class PreUnifier {
         return true;
       }
     }
+    if (exhaustive_ && MayUseMoreArguments(flexible)) exhaustive_ = false;
     return false;
   }
 
@@ -99,6 +100,30 @@ class PreUnifier {
       if (!right.is_flexible()) return Equation{left, right};
     }
     return std::nullopt;
+  }
+
+  // An equation at a function type is eta-short, so its guesses ignore the variable's later
+  // arguments. Yet the variable may pass them to a function that discards them here: with
+  // `F = h\ y\ g (h y) y`, `F (x\ a)` is `g a`. That is of no use if it only heads equations like
+  // this one.
+  bool MayUseMoreArguments(Term flexible) {
+    const auto is_function = [&](Term argument) { return heap_.HeadNormal(argument).is_lambda(); };
+    if (std::ranges::none_of(flexible.spine(), is_function)) return false;
+    size_t alike = 0;
+    size_t occurrences = 0;
+    for (Term rest = unifier_.postponed(); rest.is_node(); rest = rest.argument(1)) {
+      const auto [left, right] = Bodies(rest.argument(0));
+      const bool same = left.head() == flexible.head() && left.arity() == flexible.arity();
+      if (same && !right.is_flexible()) ++alike;
+      for (const Term side : {left, right}) {
+        heap_.rewriter().Visit(side, [&](Term& term) {
+          term = Dereference(term);
+          if (term == flexible.head()) ++occurrences;
+          return term.has_arguments() && (term.summary() & kOpen) != 0;
+        });
+      }
+    }
+    return occurrences > alike;
   }
 
   // For a projection: how many arguments `function` must be given to have the head and the arity of

@@ -53,6 +53,14 @@ TEST_F(SolvabilityTest, DecidesKnownProblems) {
   }
 }
 
+// The solution is `h\ y\ g (h y) y`, in either order.
+TEST_F(SolvabilityTest, DoesNotRefuteWhatNeedsMoreArgumentsThanAreWritten) {
+  const std::string is_short = " (F (x\\ a)) (g a)";
+  const std::string is_long = " (F (x\\ g x x)) (y\\ g (g y y) y)";
+  EXPECT_NE(Decide(is_short + is_long), Solvability::kUnsolvable);
+  EXPECT_NE(Decide(is_long + is_short), Solvability::kUnsolvable);
+}
+
 // With right sides this shallow, a solution for F is among the bodies that are tried.
 TEST_F(SolvabilityTest, AgreesWithTryingEveryFunction) {
   std::vector<std::string> bodies = {"x", "a", "b", "c"};
