@@ -50,6 +50,7 @@ ExitCode Tree(Invocation& invocation) {
   if (!console.json()) listener.output = [&console](std::string_view text) { console.Say(text); };
   api::Engine engine(LanguageOfFiles(files, language), listener);
   engine.SetLimits(invocation.limits());
+  engine.SetMetatheory(api::Metatheory::kSkip);
   const Interrupts interrupts(
       console, [&engine] { engine.Cancel(); }, invocation.limits().seconds);
   const api::Status loaded = LoadFiles(engine, files);

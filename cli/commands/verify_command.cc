@@ -119,6 +119,7 @@ ExitCode Verify(Invocation& invocation) {
   Console& console = invocation.console();
   api::Engine engine(LanguageOfFiles(files, language), console.MakeListener());
   engine.SetLimits(invocation.limits());
+  engine.SetMetatheory(api::Metatheory::kSkip);  // No answer rests on it.
   const Interrupts interrupts(
       console, [&engine] { engine.Cancel(); }, invocation.limits().seconds);
   invocation.Exit(VerifyFiles(engine, certificate, files, strict, console));

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/strings/str_cat.h"
 #include "support/memory.h"
 #include "tests/api/programs.h"
 
@@ -178,6 +179,27 @@ TEST(Engine, AFailedQueryKeepsItsProblemAndItsProfile) {
   const Result<Profile> profile = query->ReadProfile();
   EXPECT_EQ(profile->predicates.at(0).name, "spin");
   EXPECT_NE(profile->hint.find("%tabled spin."), std::string::npos);
+}
+
+TEST(Engine, GivesTheVerdictOfATheorem) {
+  const std::string theorem = R"(nat : type.  z : nat.  s : nat -> nat.
+    pred : nat -> nat -> type.  %mode pred +N -M.  - : pred (s N) N.)";
+  const std::string claim = " %worlds () (pred _ _).  %total {} (pred _ _).";
+  for (const Metatheory policy : {Metatheory::kWarn, Metatheory::kRefuse, Metatheory::kSkip}) {
+    Strings warnings;
+    const Listener listener = {[&](const Problem& problem) { warnings.push_back(problem.code); }};
+    Engine whole(Language::kLf, listener);
+    whole.SetMetatheory(policy);
+    EXPECT_TRUE(whole.LoadText(absl::StrCat(theorem, " - : pred z z.", claim)).ok());
+    EXPECT_EQ(whole.Unverified()->has_value(), policy == Metatheory::kSkip);
+
+    Engine partial(Language::kLf, listener);
+    partial.SetMetatheory(policy);
+    const Status loaded = partial.LoadText(theorem + claim);
+    EXPECT_EQ(loaded.ok() ? "" : loaded.problem().code,
+              policy == Metatheory::kRefuse ? "coverage" : "");
+    EXPECT_EQ(warnings, policy == Metatheory::kWarn ? Strings{"coverage"} : Strings{});
+  }
 }
 
 TEST(Engine, TheListenerHearsOutput) {
