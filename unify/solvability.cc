@@ -4,8 +4,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <utility>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "support/check.h"
 #include "support/stack.h"
 
@@ -60,14 +62,16 @@ class PreUnifier {
     const bool boxed = rigid.Is(Symbol::kFloat, 2) || rigid.Is(Symbol::kWideInteger, 2);
     const bool visible = !head.is_bound() && head.level_needed() <= variable.cell().level();
     if (visible && !boxed && Guess(flexible, WithNewArguments(head, wanted, flexible))) return true;
+    bool reaches_head = visible && !boxed;
     for (uint32_t i = 0; i < count; ++i) {
       const std::optional<size_t> needed = ArgumentsToReach(flexible.spine()[i], rigid);
+      reaches_head = reaches_head || needed.has_value();
       if (needed &&
           Guess(flexible, WithNewArguments(Term::Bound(count - 1 - i), *needed, flexible))) {
         return true;
       }
     }
-    if (exhaustive_ && MayUseMoreArguments(flexible)) exhaustive_ = false;
+    if (exhaustive_ && reaches_head && MayUseMoreArguments(flexible)) exhaustive_ = false;
     return false;
   }
 
@@ -104,26 +108,30 @@ class PreUnifier {
 
   // An equation at a function type is eta-short, so its guesses ignore the variable's later
   // arguments. Yet the variable may pass them to a function that discards them here: with
-  // `F = h\ y\ g (h y) y`, `F (x\ a)` is `g a`. That is of no use if it only heads equations like
-  // this one.
+  // `F = h\ y\ g (h y) y`, `F (x\ a)` is `g a`. That shows only where some variable
+  // has two numbers of arguments, or where this one is passed to a variable that may apply it.
   bool MayUseMoreArguments(Term flexible) {
     const auto is_function = [&](Term argument) { return heap_.HeadNormal(argument).is_lambda(); };
     if (std::ranges::none_of(flexible.spine(), is_function)) return false;
-    size_t alike = 0;
-    size_t occurrences = 0;
-    for (Term rest = unifier_.postponed(); rest.is_node(); rest = rest.argument(1)) {
-      const auto [left, right] = Bodies(rest.argument(0));
-      const bool same = left.head() == flexible.head() && left.arity() == flexible.arity();
-      if (same && !right.is_flexible()) ++alike;
-      for (const Term side : {left, right}) {
-        heap_.rewriter().Visit(side, [&](Term& term) {
-          term = Dereference(term);
-          if (term == flexible.head()) ++occurrences;
-          return term.has_arguments() && (term.summary() & kOpen) != 0;
-        });
+    absl::flat_hash_map<Term, size_t> counts;
+    // Each term, with whether it is among the arguments of a variable.
+    std::vector<std::pair<Term, bool>> agenda = {{unifier_.postponed(), false}};
+    for (size_t allowance = 4096; !agenda.empty(); --allowance) {
+      if (allowance == 0) return true;
+      const Term term = heap_.HeadNormal(agenda.back().first);
+      const bool is_passed = agenda.back().second;
+      agenda.pop_back();
+      if ((term.summary() & kOpen) == 0) continue;
+      if (term.is_flexible()) {
+        const size_t count = term.spine().size();
+        if (counts.try_emplace(term.head(), count).first->second != count) return true;
+        if (is_passed && term.head() == flexible.head()) return true;
+      }
+      for (const Term part : term.is_lambda() ? term.arguments() : term.spine()) {
+        agenda.emplace_back(part, is_passed || term.is_flexible());
       }
     }
-    return occurrences > alike;
+    return false;
   }
 
   // For a projection: how many arguments `function` must be given to have the head and the arity of

@@ -59,6 +59,9 @@ TEST_F(SolvabilityTest, DoesNotRefuteWhatNeedsMoreArgumentsThanAreWritten) {
   const std::string is_long = " (F (x\\ g x x)) (y\\ g (g y y) y)";
   EXPECT_NE(Decide(is_short + is_long), Solvability::kUnsolvable);
   EXPECT_NE(Decide(is_long + is_short), Solvability::kUnsolvable);
+  EXPECT_EQ(Decide("(F (x\\ a)) (G b) (F (x\\ a)) (f #0)"), Solvability::kUnsolvable);
+  // No argument can supply a head that is out of reach.
+  EXPECT_EQ(Decide("(F (x\\ a)) (G b) (G a) a (F (x\\ a)) #0"), Solvability::kUnsolvable);
 }
 
 // With right sides this shallow, a solution for F is among the bodies that are tried.
