@@ -75,6 +75,11 @@ Problem ToPublic(const Diagnostic& diagnostic) {
   return problem;
 }
 
+Statistics ToPublic(const holt::Statistics& counts) {
+  return {counts.steps,       counts.entries, counts.answers,
+          counts.suspensions, counts.bytes,   counts.reused};
+}
+
 Problem CurrentProblem() {
   HOLT_ASSERT(std::current_exception() != nullptr);
   // Short enough to need no allocation.

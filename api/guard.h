@@ -4,14 +4,17 @@
 #include <type_traits>
 
 #include "holt/limits.h"
+#include "holt/query.h"
 #include "holt/result.h"
 #include "support/diagnostic.h"
 #include "support/limits.h"
+#include "table/search.h"
 
 namespace holt::api {
 
 Place ToPublic(const holt::Place& place);
 Problem ToPublic(const Diagnostic& diagnostic);
+Statistics ToPublic(const holt::Statistics& counts);
 
 // Requires that an exception is being handled. A std::invalid_argument has the code "usage".
 Problem CurrentProblem();

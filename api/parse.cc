@@ -33,11 +33,9 @@ class Parser::State {
     const grammar::NonterminalId start = parser_->FindStart(options.start);
     const grammar::Outcome outcome =
         parser_->Parse(read(), {start, options.solutions, options.on_tree});
-    const holt::Statistics& work = outcome.statistics;
-    return {outcome.trees,
-            outcome.more,
+    return {outcome.trees, outcome.more,
             outcome.failure ? std::optional(ToPublic(*outcome.failure)) : std::nullopt,
-            {work.steps, work.entries, work.answers, work.suspensions, work.bytes, work.reused}};
+            ToPublic(outcome.statistics)};
   }
 
   Session session;

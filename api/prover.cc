@@ -58,13 +58,8 @@ class Prover::State {
   Verdict Decide(const prove::Problem& problem) {
     if (calculus_ == nullptr) Load({"<calculus>", std::string(prove::DefaultCalculus())});
     prove::Verdict found = calculus_->Decide(problem, question_);
-    const holt::Statistics& counts = found.statistics;
-    return {found.is_theorem(),
-            PublicModel(found.countermodel, problem.formulas),
-            std::move(found.proof),
-            {counts.steps, counts.entries, counts.answers, counts.suspensions, counts.bytes,
-             counts.reused},
-            problem.has_conjecture};
+    return {found.is_theorem(), PublicModel(found.countermodel, problem.formulas),
+            std::move(found.proof), ToPublic(found.statistics), problem.has_conjecture};
   }
 
  private:

@@ -82,8 +82,7 @@ QueryRun::~QueryRun() {
 
 Statistics QueryRun::statistics() const {
   if (search_ == nullptr) return final_statistics_;
-  const holt::Statistics now = search_->statistics();
-  return {now.steps, now.entries, now.answers, now.suspensions, now.bytes, now.reused};
+  return ToPublic(search_->statistics());
 }
 
 bool QueryRun::Next() {
