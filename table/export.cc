@@ -22,11 +22,7 @@ size_t TableExport::AnswerCount(size_t position) const {
   return entries_[position]->answers.size();
 }
 
-bool TableExport::IsProved(size_t position) const {
-  const Entry& entry = *entries_[position];
-  const uint32_t count = entry.answers.size();
-  return entry.key.variable_count == 0 && count > 0 && !entry.answers[count - 1].is_open();
-}
+bool TableExport::IsProved(size_t position) const { return holt::IsProved(*entries_[position]); }
 
 ExportedCall TableExport::Call(size_t position) const {
   const CallKey& key = entries_[position]->key;

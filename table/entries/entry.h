@@ -44,6 +44,12 @@ struct Entry {
   }
 };
 
+// Whether the call has no variable, and an answer that rests on no equation.
+inline bool IsProved(const Entry& entry) {
+  const uint32_t count = entry.answers.size();
+  return entry.key.variable_count == 0 && count > 0 && !entry.answers[count - 1].is_open();
+}
+
 // The call as a stored atom.
 inline Term AtomOf(const Entry& entry, Interner& terms) {
   return terms.Node(entry.predicate->symbol, entry.key.arguments());

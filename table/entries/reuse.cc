@@ -25,12 +25,6 @@ bool HoldsForSiblings(const Entry& entry, uint32_t position) {
   return !IsGround(entry) || !entry.answers[position].is_open();
 }
 
-// A ground call with its answer needs no other rule than the first.
-bool IsProved(const Entry& entry) {
-  return IsGround(entry) && entry.answers.size() > 0 &&
-         HoldsForSiblings(entry, entry.answers.size() - 1);
-}
-
 }  // namespace
 
 Reuse::Reuse(bool enabled, Interner& terms, CallGraph& graph, const ContextSets& sets,
