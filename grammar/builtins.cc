@@ -72,15 +72,17 @@ bool RuleBuiltins::Peek(const BuiltinCall& call) {
   HOLT_ASSERT(position < pass_.tokens.size());
   const Token& token = pass_.tokens[position];
   findings_.furthest = std::max(findings_.furthest, position);
-  return token.Is(static_cast<TokenKind>(NumberAt(call, 0))) &&
+  return grammar_.lexicon.Takes(static_cast<TokenKind>(NumberAt(call, 0)), token.kind) &&
          call.unifier.Unify(call.arguments[2], Term::SmallInteger(position + 1)) &&
-         (call.arguments.size() == 3 || call.unifier.Unify(call.arguments[3], token.value));
+         (call.arguments.size() == 3 ||
+          call.unifier.Unify(call.arguments[3],
+                             grammar_.lexicon.Value(token, *pass_.input, program_)));
 }
 
 bool RuleBuiltins::Read(const BuiltinCall& call) {
   if (const uint32_t position = NumberAt(call, 1); position == pass_.explain_from) {
     const auto wanted = static_cast<TokenKind>(NumberAt(call, 0));
-    if (pass_.tokens[position].Is(wanted)) {
+    if (grammar_.lexicon.Takes(wanted, pass_.tokens[position].kind)) {
       findings_.taken = true;
     } else {
       findings_.expected.insert(wanted);
@@ -99,7 +101,8 @@ bool RuleBuiltins::Follows(const BuiltinCall& call) {
   const uint32_t position = NumberAt(call, 1);
   findings_.furthest = std::max(findings_.furthest, position);
   return position >= pass_.explain_from ||
-         (*pass_.follow)[NonterminalId{NumberAt(call, 0)}].MayHold(pass_.tokens[position]);
+         (*pass_.follow)[NonterminalId{NumberAt(call, 0)}].MayHold(pass_.tokens[position].kind,
+                                                                   grammar_.lexicon);
 }
 
 Term RuleBuiltins::Freeze(const BuiltinCall& call, Part part) {

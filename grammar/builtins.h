@@ -23,6 +23,7 @@ inline constexpr uint64_t kUnbounded = std::numeric_limits<uint64_t>::max();
 
 // One search of the input.
 struct Pass {
+  const SourceFile* input = nullptr;
   std::span<const Token> tokens;
   const FollowSetTable* follow = nullptr;
   // How many answers are kept for each call and end position.

@@ -24,9 +24,8 @@ class TokenSet {
     bits_ |= other.bits_;
     return bits_ != before;
   }
-  bool MayHold(const Token& token) const {
-    return bits_[static_cast<size_t>(token.kind) % kBits] ||
-           bits_[static_cast<size_t>(token.also) % kBits];
+  bool MayHold(TokenKind kind, const Lexicon& lexicon) const {
+    return bits_[Number(kind) % kBits] || bits_[Number(lexicon.Also(kind)) % kBits];
   }
 
  private:

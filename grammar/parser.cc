@@ -61,7 +61,7 @@ class Parser::Job {
         table_(*loaded.language.Find(TableName(start()))),
         shape_(*loaded.language.Find(ShapeName(start()))),
         label_(program_.symbols().Declare(start().name)),
-        tokens_(grammar_.lexicon.Scan(input, program_)),
+        tokens_(grammar_.lexicon.Scan(input, program_.limits())),
         follow_(FollowSets(grammar_, start_, program_.limits())) {
     if (request.prune) return;
     for (TokenSet& set : follow_) set.AddAll();
@@ -71,7 +71,7 @@ class Parser::Job {
     using Loss = Findings::Loss;
     bool shape_fits = false;
     for (uint64_t width = request_.bound && request_.prune ? 2 : kUnbounded;; width *= 2) {
-      const Pass pass = {tokens_, &follow_, width};
+      const Pass pass = {&input_, tokens_, &follow_, width};
       const uint64_t found = Collect(pass);
       if (outcome_.more) break;
       const Loss loss = builtins_.findings().loss;

@@ -34,6 +34,9 @@ class RuleReader {
         case Declaration::Kind::kEnd:
           in_namespace.pop_back();
           break;
+        case Declaration::Kind::kDirective:
+          grammar_.lexicon.Declare(*declaration.term);
+          break;
         case Declaration::Kind::kClause:
           if (!IsRule(*declaration.term)) {
             NoteNames(*declaration.term);
@@ -49,6 +52,7 @@ class RuleReader {
     }
     ReadBodies(0);
     AddDispatcher();
+    grammar_.lexicon.Finish();
     return std::move(grammar_);
   }
 
@@ -166,7 +170,7 @@ class RuleReader {
                   .nonterminal = entry->second,
                   .arguments = arguments});
     }
-    if (const auto token = TokenClass(name)) {
+    if (const auto token = grammar_.lexicon.FindClass(name)) {
       if (arguments.size() != 1) {
         Reject(ErrorCode::kType, term.at, Quoted(name) + " takes one argument, its value");
       }
@@ -218,14 +222,14 @@ class RuleReader {
         language_.Describe(name.text)) {
       return;
     }
-    if (arities_.contains(name.text) || TokenClass(name.text)) {
+    if (arities_.contains(name.text) || grammar_.lexicon.FindClass(name.text)) {
       Reject(ErrorCode::kType, name.at,
              Quoted(name.text) + " reads input, so it cannot be called inside a goal");
     }
     NearestName nearest(name.text);
     for (const auto& entry : arities_) nearest.Offer(entry.first);
     for (const std::string_view other : predicates_) nearest.Offer(other);
-    for (const std::string_view other : {"integer", "identifier", "string"}) nearest.Offer(other);
+    for (const std::string_view other : grammar_.lexicon.ClassNames()) nearest.Offer(other);
     Reject(ErrorCode::kType, name.at,
            "no rule or clause defines " + Quoted(name.text) + nearest.Hint());
   }
@@ -251,7 +255,7 @@ class RuleReader {
     }
     const Builder build(language_.pool(), grammar_.nonterminals.begin()->at);
     std::vector<Nonterminal> callable(grammar_.nonterminals.begin(), grammar_.nonterminals.end());
-    callable.insert(callable.end(), {{"integer", 1}, {"identifier", 1}, {"string", 1}});
+    for (const std::string_view name : grammar_.lexicon.ClassNames()) callable.push_back({name, 1});
     for (const auto& [name, arity, at] : callable) {
       if (!names.contains(name) || !grammar_.dispatched.emplace(name, arity).second) continue;
       std::vector<const Expression*> variables(arity);

@@ -12,7 +12,7 @@
 namespace holt::grammar {
 namespace {
 
-constexpr auto kFirstLiteral = static_cast<uint32_t>(TokenKind::kFirstLiteral);
+constexpr auto kFirstLiteral = static_cast<uint32_t>(TokenKind::kFirstOwn);
 
 uint32_t StringEnd(const SourceFile& input, uint32_t start) {
   const std::string_view text = input.text();
@@ -44,24 +44,43 @@ std::string Unescape(const SourceFile& input, Span quoted) {
   return value;
 }
 
-Term ValueOf(const Token& token, const SourceFile& input, Program& program) {
-  const std::string_view text =
-      input.text().substr(token.span.begin, token.span.end - token.span.begin);
-  if (token.Is(TokenKind::kIdentifier)) return Term::Constant(program.symbols().String(text));
-  if (token.Is(TokenKind::kString)) {
-    return Term::Constant(program.symbols().String(Unescape(input, token.span)));
-  }
-  if (!token.Is(TokenKind::kInteger)) return {};
-  return ParseInteger(program.terms(), text);
-}
-
 }  // namespace
 
-std::optional<TokenKind> TokenClass(std::string_view name) {
+Term Lexicon::Value(const Token& token, const SourceFile& input, Program& program) const {
+  const std::string_view text =
+      input.text().substr(token.span.begin, token.span.end - token.span.begin);
+  if (Takes(TokenKind::kInteger, token.kind)) return ParseInteger(program.terms(), text);
+  if (Takes(TokenKind::kString, token.kind)) {
+    return Term::Constant(program.symbols().String(Unescape(input, token.span)));
+  }
+  return Term::Constant(program.symbols().String(text));
+}
+
+std::optional<TokenKind> Lexicon::FindClass(std::string_view name) const {
   if (name == "integer") return TokenKind::kInteger;
   if (name == "identifier") return TokenKind::kIdentifier;
   if (name == "string") return TokenKind::kString;
   return std::nullopt;
+}
+
+std::vector<std::string_view> Lexicon::ClassNames() const {
+  return {"integer", "identifier", "string"};
+}
+
+void Lexicon::Declare(const lprolog::Expression& directive) {
+  lprolog::Reject(ErrorCode::kUnsupported, directive.at, "tokens cannot be declared");
+}
+
+void Lexicon::Finish() {
+  while (also_.size() < kind_count()) also_.push_back(also_.next_id());
+  for (const auto& [text, kind] : kinds_) {
+    if (uses(TokenKind::kInteger) && std::ranges::all_of(text, absl::ascii_isdigit)) {
+      also_[kind] = TokenKind::kInteger;
+    }
+    if (uses(TokenKind::kString) && text.size() > 1 && text[0] == '"' && text.back() == '"') {
+      also_[kind] = TokenKind::kString;
+    }
+  }
 }
 
 TokenKind Lexicon::AddLiteral(std::string_view text) {
@@ -93,7 +112,7 @@ std::string Lexicon::Describe(TokenKind kind) const {
     case TokenKind::kString:
       return "a string";
     default:
-      HOLT_ASSERT(kind >= TokenKind::kFirstLiteral);
+      HOLT_ASSERT(kind >= TokenKind::kFirstOwn);
       const std::string_view text = literals_[static_cast<uint32_t>(kind) - kFirstLiteral];
       return text == "\n" ? "a line end" : "'" + std::string(text) + "'";
   }
@@ -103,10 +122,10 @@ Token Lexicon::LongestLiteral(std::string_view text, uint32_t start) const {
   for (const uint32_t length : lengths_[static_cast<unsigned char>(text[start])]) {
     if (length > text.size() - start) continue;
     if (const auto kind = FindLiteral(text.substr(start, length))) {
-      return {*kind, *kind, {start, start + length}};
+      return {*kind, {start, start + length}};
     }
   }
-  return {TokenKind::kInvalid, TokenKind::kInvalid, {start, start}};
+  return {TokenKind::kInvalid, {start, start}};
 }
 
 // A character outside ASCII counts as a letter unless it is a literal, as "λ" is in "λx".
@@ -128,42 +147,38 @@ Token Lexicon::ClassToken(const SourceFile& input, uint32_t start) const {
   if (absl::ascii_isdigit(text[start])) kind = TokenKind::kInteger;
   if (text[start] == '"') kind = TokenKind::kString;
   uint32_t end = start;
-  if (!uses(kind)) return {kind, kind, {start, end}};
+  if (!uses(kind)) return {kind, {start, end}};
   if (kind == TokenKind::kInteger) {
     while (end < text.size() && absl::ascii_isdigit(text[end])) ++end;
   } else {
     end = kind == TokenKind::kString ? StringEnd(input, start) : WordEnd(text, start);
   }
-  return {kind, kind, {start, end}};
+  return {kind, {start, end}};
 }
 
-std::vector<Token> Lexicon::Scan(const SourceFile& input, Program& program) const {
+std::vector<Token> Lexicon::Scan(const SourceFile& input, Limits& limits) const {
   const std::string_view text = input.text();
   std::vector<Token> tokens;
   for (uint32_t at = 0; at < text.size();) {
-    program.limits().Poll();
+    limits.Poll();
     Token token = LongestLiteral(text, at);
     const Token of_class = ClassToken(input, at);
-    if (of_class.span.end > token.span.end) {
-      token = of_class;
-    } else if (of_class.span.end == token.span.end && of_class.kind != TokenKind::kIdentifier) {
-      token.also = of_class.kind;
-    }
+    if (of_class.span.end > token.span.end) token = of_class;
     if (token.span.end > at) {
-      token.value = ValueOf(token, input, program);
+      if (Takes(TokenKind::kString, token.kind)) Unescape(input, token.span);
       tokens.push_back(token);
       at = token.span.end;
     } else if (absl::ascii_isspace(text[at])) {
       ++at;
     } else {
       const uint32_t end = std::max<uint32_t>(WordEnd(text, at), at + 1);
-      tokens.push_back({TokenKind::kInvalid, TokenKind::kInvalid, {at, end}});
+      tokens.push_back({TokenKind::kInvalid, {at, end}});
       return tokens;
     }
   }
   // Just after the last token, which is where something is missing.
   const uint32_t end = tokens.empty() ? 0 : tokens.back().span.end;
-  tokens.push_back({TokenKind::kEnd, TokenKind::kEnd, {end, end}});
+  tokens.push_back({TokenKind::kEnd, {end, end}});
   return tokens;
 }
 

@@ -216,6 +216,9 @@ std::vector<Declaration> Translate(const Grammar& grammar, const Flow& flow,
                                    std::span<const Declaration> declarations, lprolog::Pool& pool) {
   using Target = ClauseBuilder::Target;
   std::vector<Declaration> result(declarations.begin(), declarations.end());
+  std::erase_if(result, [](const Declaration& declaration) {
+    return declaration.kind == Declaration::Kind::kDirective;
+  });
   // A rule stays where it was, within reach of the macros of its file.
   absl::flat_hash_set<const Expression*> written;
   for (Declaration& declaration : result) {

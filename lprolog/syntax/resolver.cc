@@ -148,6 +148,8 @@ void Resolver::Resolve(const Declaration& declaration, ResolvedProgram& program)
       return;
     case Kind::kEnd:
       return scopes_.pop_back();
+    case Kind::kDirective:
+      HOLT_UNREACHABLE();
     case Kind::kAccumulate:
       Reject(ErrorCode::kSyntax, declaration.at, "this file was not read");
   }

@@ -124,6 +124,9 @@ struct Declaration {
     kMacro,         // `name`, applied to `parameters`, is `term`.
     kShorten,       // `name` stands for `target`.
     kAccumulate,    // The parser's; a reader replaces it by the file `name`. `target` is a suffix.
+    // In a grammar, `:token`, `:skip`, `:left`, `:right` or `:nonassoc`. `term` is that word, as a
+    // name, applied to the names and strings after it. The grammar takes it out of the program.
+    kDirective,
     // Each of these three lasts until its kEnd.
     kNamespace,
     kBlock,
