@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <charconv>
 #include <cmath>
 #include <optional>
@@ -19,21 +20,28 @@ constexpr int kArgumentLevel = kApplicationLevel + 1;
 // The binders that the printer adds are parameters, at levels that no search reaches.
 constexpr Level kFirstAdded = Level{1} << 27;
 
-// Writes "(" now and ")" at Close, if `needed`.
-class Brackets {
- public:
-  Brackets(std::string& text, bool needed) : text_(text), needed_(needed) {
-    if (needed_) text_ += '(';
-  }
-  void Close() {
-    if (needed_) text_ += ')';
-  }
-  bool needed() const { return needed_; }
+Term AddedBinder(size_t number) {
+  return Term::Parameter(kFirstAdded + static_cast<Level>(number));
+}
 
- private:
-  std::string& text_;
-  bool needed_;
-};
+// What follows the backslash that stands for `c` in a string, or NUL if it stands for itself.
+char EscapeLetter(char c) {
+  switch (c) {
+    case '\n':
+      return 'n';
+    case '\b':
+      return 'b';
+    case '\t':
+      return 't';
+    case '\r':
+      return 'r';
+    case '\\':
+    case '"':
+      return c;
+    default:
+      return '\0';
+  }
+}
 
 }  // namespace
 
@@ -57,24 +65,34 @@ void Printer::Reserve(std::span<const std::string_view> names) {
   reserved_.insert(names.begin(), names.end());
 }
 
-std::string_view Printer::NameOf(Symbol symbol) const {
-  if (symbol == Symbol::kNil) return notation_ != nullptr ? "nil" : "[]";
-  return notation_ != nullptr && symbol == Symbol::kCons ? "::" : symbols_.name(symbol);
+inline const Printer::Spelling& Printer::SpellingOf(Symbol symbol) {
+  Spelling& spelling = spellings_[static_cast<size_t>(symbol) % spellings_.size()];
+  if (spelling.symbol == symbol) [[likely]] {
+    return spelling;
+  }
+  std::string_view name = symbols_.name(symbol);
+  if (symbol == Symbol::kNil) name = notation_ != nullptr ? "nil" : "[]";
+  if (symbol == Symbol::kCons && notation_ != nullptr) name = "::";
+  spelling = {symbol, notation_ != nullptr ? notation_->OperatorOf(symbol, name) : OperatorOf(name),
+              name};
+  return spelling;
 }
 
-std::optional<Operator> Printer::FixityOf(Symbol symbol) const {
-  if (notation_ != nullptr) return notation_->OperatorOf(symbol, NameOf(symbol));
-  return OperatorOf(NameOf(symbol));
+inline std::optional<Operator> Printer::OperatorOfHead(Term term) {
+  return term.symbol() == Symbol::kAs ? Operator{0} : SpellingOf(term.symbol()).fixity;
+}
+
+inline Term Printer::Normal(Term term) const {
+  if (heap_ == nullptr) return term;
+  term = heap_->HeadNormal(term);
+  const bool freezes = freezer_ != nullptr && (term.is_flexible() || term.is_lambda());
+  return freezes ? freezer_->Freeze(term) : term;
 }
 
 std::string Printer::BinderName(Level level) const {
   if (notation_ == nullptr) return 'c' + std::to_string(level);
   const auto added_before = std::ranges::upper_bound(added_, level) - added_.begin();
   return 'W' + std::to_string(level - first_binder_ + added_before + 1);
-}
-
-size_t Printer::BindersFor(Term head, size_t position) const {
-  return notation_ != nullptr ? notation_->Binders(head.symbol(), position) : 0;
 }
 
 std::string Printer::ShowOperand(Term term) {
@@ -91,67 +109,165 @@ std::string Printer::Show(Term term, int level, bool last) {
   return std::exchange(text_, {});
 }
 
-void Printer::Write(Term term, int level, bool last, size_t binders) {
-  if (StackIsLow()) return OnFreshStack([&] { Write(term, level, last, binders); });
+void Printer::Write(Term term, int level, bool last) {
+  const auto innermost = [&] { return frames_.empty() ? nullptr : &frames_.back(); };
+  const Frame* const outer = innermost();
+  Begin(term, level, last);
+  for (Frame* frame = innermost(); frame != outer; frame = innermost()) {
+    if (Continue(*frame)) continue;
+    if (frame->bracketed) text_ += ')';
+    frames_.pop_back();
+  }
+}
+
+inline void Printer::Push(Frame frame) {
+  if (frame.bracketed) text_ += '(';
+  frames_.push_back(frame);
+}
+
+void Printer::Begin(Term term, int level, bool last, uint32_t binders) {
   limits_.Poll();
   term = Normal(term);
   if (WriteLiteral(term)) return;
   if (notation_ != nullptr) {
     // Teyjus brackets every lambda that is an operand, and cannot read an operator that lacks one.
     last = level == kBinderLevel;
-    const std::optional<Operator> op = FixityOf(term.symbol());
-    if (op && op->operands() > term.arity())
-      binders = std::max(binders, op->operands() - term.arity());
+    const std::optional<Operator> op = SpellingOf(term.symbol()).fixity;
+    if (op && op->operands() > term.arity()) {
+      binders = std::max(binders, static_cast<uint32_t>(op->operands() - term.arity()));
+    }
     if (binders > 0 && !term.is_lambda() && !term.head().is_slot()) {
-      return WriteExpanded(term, last, binders);
+      return BeginExpansion(term, last, binders);
     }
   }
-  if (term.is_lambda()) return WriteLambda(term, last, binders);
-  if (!term.has_arguments()) return WriteAtom(term);
-  if (notation_ == nullptr && term.Is(Symbol::kCons, 2)) return WriteList(term);
-  if (heap_ != nullptr && Has(term, kCollectionName, 2)) {
+  if (term.is_lambda()) {
+    Push({.term = term,
+          .binders = binders > 0 ? binders - 1 : 0,
+          .form = Frame::kLambda,
+          .bracketed = !last});
+    text_ += BinderName(level_++) + (notation_ != nullptr ? "\\ " : " \\ ");
+  } else if (!term.has_arguments()) {
+    WriteAtom(term);
+  } else if (notation_ == nullptr && term.Is(Symbol::kCons, 2)) {
+    Push({.term = term, .form = Frame::kList});
+  } else if (is_own_output() && Has(term, kCollectionName, 2)) {
     text_ += "{{ ";
     WriteBindings(Normal(term.argument(1)));
     text_ += " }}";
-    return;
+  } else {
+    BeginApplication(term, level, last, 0);
   }
-  WriteApplication(term.head(), term.spine(), level, last);
-}
-
-void Printer::WriteLambda(Term lambda, bool last, size_t binders) {
-  Brackets brackets(text_, !last);
-  text_ += BinderName(level_++) + (notation_ != nullptr ? "\\ " : " \\ ");
-  Write(lambda.body(), kBinderLevel, true, binders > 0 ? binders - 1 : 0);
-  --level_;
-  brackets.Close();
 }
 
 // Stored terms are eta-short, so this puts back the binders that a reader expects.
-void Printer::WriteExpanded(Term term, bool last, size_t binders) {
-  Brackets brackets(text_, !last);
-  std::vector<Term> spine(term.spine().begin(), term.spine().end());
-  for (size_t i = 0; i < binders; ++i) {
-    spine.push_back(Term::Parameter(kFirstAdded + static_cast<Level>(added_.size())));
-    variables_[spine.back()] = BinderName(level_);
-    text_ += variables_[spine.back()] + "\\ ";
+void Printer::BeginExpansion(Term term, bool last, uint32_t binders) {
+  Push({.term = term, .binders = binders, .form = Frame::kExpansion, .bracketed = !last});
+  for (uint32_t i = 0; i < binders; ++i) {
+    std::string& name = variables_[AddedBinder(added_.size())];
+    name = BinderName(level_);
+    text_ += name + "\\ ";
     added_.push_back(level_);
   }
-  WriteApplication(term.head(), spine, kBinderLevel, true);
-  added_.resize(added_.size() - binders);
-  brackets.Close();
+  BeginApplication(term, kBinderLevel, true, binders);
 }
 
-void Printer::WriteList(Term list) {
-  for (const char* separator = "["; list.Is(Symbol::kCons, 2); separator = ", ") {
-    text_ += separator;
-    Write(list.argument(0), kCommaLevel + 1, false);
-    list = Normal(list.argument(1));
+// The latest `added` binders follow the term's own arguments.
+inline void Printer::BeginApplication(Term term, int level, bool last, uint32_t added) {
+  const Term head = term.head();
+  const size_t arguments = term.spine().size() + added;
+  const std::optional<Operator> op = OperatorOfHead(head);
+  const bool operation = op && arguments == op->operands();
+  // In Elpi's dialect a quantifier is bracketed whole, rather than its lambda.
+  const bool quantifier = notation_ == nullptr && arguments == 1 &&
+                          (head.symbol() == Symbol::kPi || head.symbol() == Symbol::kSigma);
+  const bool bracketed =
+      operation ? op->level < level : level > kApplicationLevel || (quantifier && !last);
+  Push({.term = term,
+        .binders = added,
+        .form = operation ? Frame::kOperation : Frame::kApplication,
+        .bracketed = bracketed,
+        .last = last || bracketed});
+  if (operation) return;
+  if ((notation_ != nullptr && head.is_constant()) || !WriteLiteral(head)) WriteAtom(head);
+}
+
+inline void Printer::BeginArgument(const Frame& frame, size_t position, int level, bool last) {
+  const Terms spine = frame.term.spine();
+  const Term argument = position < spine.size()
+                            ? spine[position]
+                            : AddedBinder(added_.size() - frame.binders + position - spine.size());
+  const size_t binders =
+      notation_ != nullptr ? notation_->Binders(frame.term.head().symbol(), position) : 0;
+  Begin(argument, level, last, static_cast<uint32_t>(binders));
+}
+
+inline bool Printer::Continue(Frame& frame) {
+  switch (frame.form) {
+    case Frame::kApplication:
+      return ContinueApplication(frame);
+    case Frame::kOperation:
+      return ContinueOperation(frame);
+    case Frame::kList:
+      return ContinueList(frame);
+    case Frame::kLambda:
+      if (frame.parts_begun++ == 0) {
+        Begin(frame.term.body(), kBinderLevel, true, frame.binders);
+        return true;
+      }
+      --level_;
+      break;
+    case Frame::kExpansion:
+      added_.resize(added_.size() - frame.binders);
+      break;
   }
-  if (list != Term::Constant(Symbol::kNil)) {
-    text_ += " | ";
-    Write(list, kCommaLevel + 1, true);
+  return false;
+}
+
+inline bool Printer::ContinueApplication(Frame& frame) {
+  const size_t arguments = frame.term.spine().size() + frame.binders;
+  if (frame.parts_begun == arguments) return false;
+  const size_t position = frame.parts_begun++;
+  text_ += ' ';
+  BeginArgument(frame, position, kArgumentLevel, frame.parts_begun == arguments && frame.last);
+  return true;
+}
+
+// The first part is what comes before the operator, and the second is the rest.
+bool Printer::ContinueOperation(Frame& frame) {
+  const uint32_t part = frame.parts_begun++;
+  if (part == 2) return false;
+  const std::optional<Operator> op = OperatorOfHead(frame.term);
+  HOLT_ASSERT(op.has_value());
+  const bool has_left = op->fixity != Operator::Fixity::kPrefix;
+  if (part == 0) {
+    if (has_left) BeginArgument(frame, 0, op->left_level(), false);
+    return true;
   }
-  text_ += ']';
+  const std::string_view name = SpellingOf(frame.term.symbol()).name;
+  if (has_left && (name != "," || imitates_)) text_ += ' ';
+  text_ += name;
+  if (op->fixity == Operator::Fixity::kPostfix) return false;
+  text_ += ' ';
+  BeginArgument(frame, op->operands() - 1, op->right_level(), frame.last);
+  return true;
+}
+
+bool Printer::ContinueList(Frame& frame) {
+  if (std::exchange(frame.parts_begun, 1) == 0) {
+    text_ += '[';
+    Begin(frame.term.argument(0), kCommaLevel + 1, false);
+    return true;
+  }
+  const Term rest = frame.term.is_null() ? kEmptyList : Normal(frame.term.argument(1));
+  if (rest == kEmptyList) {
+    text_ += ']';
+    return false;
+  }
+  const bool goes_on = rest.Is(Symbol::kCons, 2);
+  frame.term = goes_on ? rest : Term();
+  text_ += goes_on ? ", " : " | ";
+  Begin(goes_on ? rest.argument(0) : rest, kCommaLevel + 1, !goes_on);
+  return true;
 }
 
 bool Printer::Has(Term term, std::string_view name, size_t arity) const {
@@ -171,46 +287,17 @@ void Printer::WriteBindings(Term tree) {
   }
 }
 
-bool Printer::WriteOperation(Term head, Terms spine, int level, bool last) {
-  const std::string_view name = NameOf(head.symbol());
-  const bool as = head.symbol() == Symbol::kAs;
-  const std::optional<Operator> op = as ? Operator{0} : FixityOf(head.symbol());
-  if (!op || spine.size() != op->operands()) return false;
-  Brackets brackets(text_, op->level < level);
-  if (op->fixity != Operator::Fixity::kPrefix) {
-    Write(spine[0], op->left_level(), false, BindersFor(head, 0));
-    if (name != "," || imitates_) text_ += ' ';
-  }
-  text_ += name;
-  if (op->fixity != Operator::Fixity::kPostfix) {
-    text_ += ' ';
-    Write(spine.back(), op->right_level(), last || brackets.needed(),
-          BindersFor(head, spine.size() - 1));
-  }
-  brackets.Close();
-  return true;
-}
-
-void Printer::WriteApplication(Term head, Terms spine, int level, bool last) {
-  if (WriteOperation(head, spine, level, last)) return;
-  // In Elpi's dialect a quantifier is bracketed whole, rather than its lambda.
-  const bool quantifier = notation_ == nullptr && spine.size() == 1 &&
-                          (head.symbol() == Symbol::kPi || head.symbol() == Symbol::kSigma);
-  Brackets brackets(text_, level > kApplicationLevel || (quantifier && !last));
-  notation_ != nullptr&& head.is_constant() ? WriteAtom(head) : Write(head, kArgumentLevel, false);
-  for (size_t i = 0; i < spine.size(); ++i) {
-    text_ += ' ';
-    Write(spine[i], kArgumentLevel, i + 1 == spine.size() && (last || brackets.needed()),
-          BindersFor(head, i));
-  }
-  brackets.Close();
-}
-
 bool Printer::WriteLiteral(Term term) {
-  if (IsInteger(term)) {
+  if (term.is_small_integer()) {
+    std::array<char, 24> digits{};
+    const char* end = std::to_chars(digits.begin(), digits.end(), term.small_integer()).ptr;
+    text_.append(digits.data(), end - digits.data());
+  } else if (IsInteger(term)) {
     text_ += IntegerToString(term, limits_);
-  } else if (const std::optional<double> real = AsFloat(term)) {
-    text_ += heap_ != nullptr || imitates_ ? std::to_string(*real) : ExactFloat(*real);
+  } else if (std::optional<double> real = AsFloat(term)) {
+    // Freezing loses the sign that MakeNegativeZero notes.
+    if (freezer_ != nullptr) real = std::bit_cast<double>(UnboxBits(term));
+    text_ += is_own_output() || imitates_ ? std::to_string(*real) : ExactFloat(*real);
   } else if (term.is_constant() && symbols_.is_string(term.symbol())) {
     WriteString(symbols_.name(term.symbol()));
   } else {
@@ -220,28 +307,26 @@ bool Printer::WriteLiteral(Term term) {
 }
 
 void Printer::WriteString(std::string_view text) {
-  if (heap_ != nullptr) {
+  if (is_own_output()) {
     text_ += text;
     return;
   }
-  constexpr std::string_view kEscaped = "\n\b\t\r\\\"";
-  constexpr std::string_view kLetters = "nbtr\\\"";
   text_ += '"';
   for (const char c : text) {
-    const size_t escape = imitates_ ? kEscaped.npos : kEscaped.find(c);
-    if (escape != kEscaped.npos) text_ += '\\';
-    text_ += escape == kEscaped.npos ? c : kLetters[escape];
+    const char letter = imitates_ ? '\0' : EscapeLetter(c);
+    if (letter != '\0') text_ += '\\';
+    text_ += letter != '\0' ? letter : c;
   }
   text_ += '"';
 }
 
 void Printer::WriteAtom(Term atom) {
   if (atom.is_constant()) {
-    const std::string_view name = NameOf(atom.symbol());
-    const bool bare = !FixityOf(atom.symbol()) || (heap_ != nullptr && IsQuotedName(name));
-    Brackets brackets(text_, !bare);
-    text_ += name;
-    brackets.Close();
+    const Spelling& spelling = SpellingOf(atom.symbol());
+    const bool bare = !spelling.fixity || (is_own_output() && IsQuotedName(spelling.name));
+    if (!bare) text_ += '(';
+    text_ += spelling.name;
+    if (!bare) text_ += ')';
   } else if (atom.is_parameter() && !variables_.contains(atom)) {
     text_ += 'c' + std::to_string(atom.level());
   } else if (atom.is_bound()) {

@@ -3,8 +3,11 @@
 // `W2` and so on.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <deque>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -15,6 +18,7 @@
 #include "lprolog/syntax/operators.h"
 #include "lprolog/teyjus/notation.h"
 #include "support/limits.h"
+#include "term/freeze.h"
 #include "term/heap.h"
 #include "term/symbols.h"
 #include "term/term.h"
@@ -36,6 +40,10 @@ class Printer {
   // For a program's own output, of terms in `heap`.
   Printer(const SymbolTable& symbols, Limits& limits, Heap& heap, Level level)
       : symbols_(symbols), limits_(limits), heap_(&heap), level_(level) {}
+  // For terms in `heap` at level 0, each shown as the stored term `freezer.Freeze(term)` would be.
+  // Only the lambdas and flexible terms in it are frozen, so a first-order term interns nothing.
+  Printer(const SymbolTable& symbols, Limits& limits, Heap& heap, Freezer& freezer)
+      : symbols_(symbols), limits_(limits), heap_(&heap), freezer_(&freezer) {}
 
   // Teyjus's own output has no escapes in strings, and six decimals in floats.
   void ImitateTeyjus() { imitates_ = true; }
@@ -49,35 +57,64 @@ class Printer {
   std::string ShowOperand(Term term);
 
  private:
+  // How a symbol is written.
+  struct Spelling {
+    Symbol symbol = Symbol::kNone;
+    std::optional<Operator> fixity;
+    std::string_view name = "_";
+  };
+  // A term whose text is begun. There is one for each level of nesting, so it is kept small.
+  struct Frame {
+    enum Form : uint8_t { kApplication, kOperation, kList, kLambda, kExpansion };
+    Term term;  // Of a list: the cell of the latest element, or null once its tail is begun.
+    uint32_t parts_begun = 0;
+    // Of a lambda: those that its body must show. Otherwise: those that BeginExpansion added.
+    uint32_t binders : 27 = 0;
+    Form form : 3 = kApplication;
+    bool bracketed : 1 = false;
+    bool last : 1 = false;  // For its last part.
+  };
+
   std::string Show(Term term, int level, bool last);
-  // `last` says that nothing follows before a closing bracket, so a binder may run on. The term
-  // is shown with at least `binders` lambdas, unless it is flexible.
-  void Write(Term term, int level, bool last, size_t binders = 0);
-  void WriteLambda(Term lambda, bool last, size_t binders);
-  void WriteExpanded(Term term, bool last, size_t binders);
-  size_t BindersFor(Term head, size_t position) const;
-  std::optional<Operator> FixityOf(Symbol symbol) const;
-  std::string_view NameOf(Symbol symbol) const;
+  // `last` says that nothing follows before a closing bracket, so a binder may run on.
+  void Write(Term term, int level, bool last);
+  // Writes a term that has no parts. Of any other, writes the start and pushes a frame. The term is
+  // shown with at least `binders` lambdas, unless it is flexible.
+  void Begin(Term term, int level, bool last, uint32_t binders = 0);
+  void BeginExpansion(Term term, bool last, uint32_t binders);
+  void BeginApplication(Term term, int level, bool last, uint32_t added);
+  void Push(Frame frame);
+  // Each begins the next part of the innermost frame, or returns false if it has no more.
+  bool Continue(Frame& frame);
+  bool ContinueApplication(Frame& frame);
+  bool ContinueOperation(Frame& frame);
+  bool ContinueList(Frame& frame);
+  void BeginArgument(const Frame& frame, size_t position, int level, bool last);
+
+  // Valid until the next call.
+  const Spelling& SpellingOf(Symbol symbol);
+  std::optional<Operator> OperatorOfHead(Term term);
   std::string BinderName(Level level) const;
-  void WriteList(Term list);
   bool Has(Term term, std::string_view name, size_t arity) const;
   void WriteBindings(Term tree);
-  bool WriteOperation(Term head, Terms spine, int level, bool last);
-  void WriteApplication(Term head, Terms spine, int level, bool last);
   bool WriteLiteral(Term term);
   void WriteAtom(Term atom);
   void WriteString(std::string_view text);
-  Term Normal(Term term) const { return heap_ != nullptr ? heap_->HeadNormal(term) : term; }
+  Term Normal(Term term) const;
+  bool is_own_output() const { return heap_ != nullptr && freezer_ == nullptr; }
 
   const SymbolTable& symbols_;
   Limits& limits_;
   const Notation* notation_ = nullptr;
   bool imitates_ = false;
   Heap* heap_ = nullptr;
+  Freezer* freezer_ = nullptr;
   Level first_binder_ = 0;
-  std::vector<Level> added_;  // Where each open binder of WriteExpanded came in.
+  std::vector<Level> added_;  // Where each open binder of BeginExpansion came in.
   Level level_ = 0;           // The number of the next binder.
   std::string text_;
+  std::deque<Frame> frames_;
+  std::array<Spelling, 64> spellings_;  // A direct-mapped cache, since most printers are brief.
   absl::flat_hash_map<Term, std::string> variables_;
   absl::flat_hash_set<std::string_view> reserved_;
   size_t next_variable_ = 0;
