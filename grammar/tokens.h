@@ -10,6 +10,8 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "engine/program.h"
+#include "grammar/literal_trie.h"
+#include "grammar/patterns.h"
 #include "lprolog/syntax/syntax.h"
 #include "support/ids.h"
 #include "support/source.h"
@@ -32,11 +34,14 @@ class Lexicon {
   // `text` is not empty, and outlives the lexicon.
   TokenKind AddLiteral(std::string_view text);
   // A built-in class that no rule uses is not looked for, so that "aab" can be three literals.
-  void UseClass(TokenKind kind) { used_[static_cast<size_t>(kind)] = true; }
+  // A declared class always is.
+  void UseClass(TokenKind kind) {
+    if (kind < TokenKind::kFirstOwn) used_[Number(kind)] = true;
+  }
   // Comes after those three, and before Also and Scan.
   void Finish();
 
-  size_t kind_count() const { return Number(TokenKind::kFirstOwn) + literals_.size(); }
+  size_t kind_count() const { return Number(TokenKind::kFirstOwn) + own_.size(); }
   std::optional<TokenKind> FindClass(std::string_view name) const;
   std::vector<std::string_view> ClassNames() const;
   std::optional<TokenKind> FindLiteral(std::string_view text) const;
@@ -50,24 +55,47 @@ class Lexicon {
   // As an error message names it.
   std::string Describe(TokenKind kind) const;
 
-  // Takes the longest token at each place. The last is kEnd, or kInvalid where none fits. Throws
-  // Error(kSyntax) for a string that is malformed.
+  // Takes the longest token at each place. A tie goes to a literal, then to the declared classes in
+  // the order of their patterns, then to a built-in class, and last to what is skipped. The last
+  // token is kEnd, or kInvalid where none fits. Throws Error(kSyntax) for a malformed built-in
+  // string.
   std::vector<Token> Scan(const SourceFile& input, Limits& limits) const;
   // Requires that a class takes the token.
   Term Value(const Token& token, const SourceFile& input, Program& program) const;
 
  private:
-  bool uses(TokenKind kind) const { return used_[static_cast<size_t>(kind)]; }
-  Token LongestLiteral(std::string_view text, uint32_t start) const;
-  Token ClassToken(const SourceFile& input, uint32_t start) const;
-  uint32_t WordEnd(std::string_view text, uint32_t start) const;
+  class Scanner;
+  // A literal, or the name of a declared class.
+  struct Own {
+    std::string_view text;
+    bool is_class = false;
+  };
+  struct Declared {
+    Pattern pattern;
+    TokenKind kind;  // kSkipped for `:skip`.
+  };
+  static constexpr TokenKind kSkipped = TokenKind::kEnd;
 
-  std::vector<std::string_view> literals_;
+  bool uses(TokenKind kind) const { return used_[Number(kind)]; }
+  const Own& own(TokenKind kind) const { return own_[Number(kind) - Number(TokenKind::kFirstOwn)]; }
+  TokenKind AddOwn(Own own);
+  TokenKind BuiltInClassAt(unsigned char byte) const;
+  TokenKind AlsoOfLiteral(TokenKind literal) const;
+
+  std::vector<Own> own_;
+  absl::flat_hash_map<std::string_view, TokenKind> classes_;  // The declared ones.
+  LiteralTrie<TokenKind> literals_;
+  std::vector<Declared> declared_;  // In the order written.
+  std::array<bool, Number(TokenKind::kFirstOwn)> used_ = {};
+
+  // What Finish works out.
+  struct Start {
+    TokenKind built_in = TokenKind::kInvalid;  // The class in use that may start with this byte.
+    bool is_blank = false;                     // It is skipped by default.
+    std::vector<uint32_t> declared;  // The patterns that may, as indices of `declared_`, in order.
+  };
+  std::array<Start, 256> starts_;
   IdVector<TokenKind, TokenKind> also_;
-  absl::flat_hash_map<std::string_view, TokenKind> kinds_;
-  // The lengths of the literals that start with each byte, longest first.
-  std::array<std::vector<uint32_t>, 256> lengths_;
-  std::array<bool, static_cast<size_t>(TokenKind::kFirstOwn)> used_ = {};
 };
 
 }  // namespace holt::grammar

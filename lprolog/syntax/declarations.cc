@@ -6,6 +6,7 @@
 
 #include "lprolog/syntax/aggregates.h"
 #include "lprolog/syntax/constraint_blocks.h"
+#include "lprolog/syntax/grammar_directives.h"
 #include "lprolog/syntax/teyjus.h"
 #include "support/suggest.h"
 
@@ -59,6 +60,9 @@ class DeclarationParser {
 
   void Next() {
     if (Bracket()) return;
+    if (token().Is(":") && IsGrammarDirective(parser_.Peek())) {
+      return result_.push_back(ReadGrammarDirective(parser_, workspace_));
+    }
     Prefix prefix = ReadPrefix();
     const size_t start = result_.size();
     if (IsTeyjusKeyword(token())) {
@@ -228,8 +232,14 @@ class DeclarationParser {
       prefix.attributes.external = true;
     } else if (word.Is("index")) {
       prefix.attributes.index = Index(word);
+    } else if (workspace_.dialect.grammar_rules && IsGrammarDirective(word)) {
+      Reject(ErrorCode::kSyntax, word.at,
+             "':" + std::string(word.text) + "' starts a statement, and takes no attribute");
     } else {
       NearestName nearest(word.text);
+      if (workspace_.dialect.grammar_rules) {
+        for (const std::string_view known : kGrammarDirectives) nearest.Offer(known);
+      }
       for (const char* known : {"tabled", "coinductive", "functional", "nooc", "index", "untyped",
                                 "name", "before", "after", "replace", "remove", "if"}) {
         nearest.Offer(known);
