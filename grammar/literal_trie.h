@@ -38,6 +38,8 @@ class LiteralTrie {
     nodes_[node].value = value;
   }
 
+  bool HasKeyFrom(unsigned char byte) const { return roots_[byte] != NodeId::kNone; }
+
   // The longest key that `text`, which is not empty, starts with.
   Prefix Longest(std::string_view text) const {
     Prefix longest;

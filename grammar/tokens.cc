@@ -73,6 +73,10 @@ class Lexicon::Scanner {
 
   std::vector<Token> Run() && {
     for (uint32_t at = 0; at < text_.size();) {
+      if (lexicon_.starts_[static_cast<unsigned char>(bytes_[at])].is_only_blank) {
+        ++at;
+        continue;
+      }
       limits_.Poll();
       const Token token = Longest(at);
       if (token.kind == TokenKind::kInvalid) {
@@ -160,7 +164,7 @@ class Lexicon::Scanner {
 
   void Add(Token token) {
     if (tokens_.size() == tokens_.capacity()) Grow(token.span.end);
-    tokens_.push_back(token);
+    tokens_.emplace_back() = token;
   }
 
   // Copying a long vector would double the peak of memory, while room that is never touched costs
@@ -216,6 +220,7 @@ void Lexicon::Finish() {
     for (uint32_t i = 0; i < declared_.size(); ++i) {
       if (declared_[i].pattern.MayStartWith(byte)) start.declared.push_back(i);
     }
+    start.is_only_blank = start.is_blank && start.declared.empty() && !literals_.HasKeyFrom(byte);
   }
   while (also_.size() < kind_count()) {
     const TokenKind kind = also_.next_id();

@@ -92,6 +92,7 @@ class Lexicon {
   struct Start {
     TokenKind built_in = TokenKind::kInvalid;  // The class in use that may start with this byte.
     bool is_blank = false;                     // It is skipped by default.
+    bool is_only_blank = false;                // And no token starts with it.
     std::vector<uint32_t> declared;  // The patterns that may, as indices of `declared_`, in order.
   };
   std::array<Start, 256> starts_;
