@@ -74,12 +74,20 @@ inline const Printer::Spelling& Printer::SpellingOf(Symbol symbol) {
   if (symbol == Symbol::kNil) name = notation_ != nullptr ? "nil" : "[]";
   if (symbol == Symbol::kCons && notation_ != nullptr) name = "::";
   spelling = {symbol, notation_ != nullptr ? notation_->OperatorOf(symbol, name) : OperatorOf(name),
-              name};
+              name, symbols_.is_string(symbol)};
   return spelling;
 }
 
-inline std::optional<Operator> Printer::OperatorOfHead(Term term) {
-  return term.symbol() == Symbol::kAs ? Operator{0} : SpellingOf(term.symbol()).fixity;
+inline const Operator* Printer::OperatorOfHead(Term term) {
+  static constexpr Operator kAs{0};
+  if (term.symbol() == Symbol::kAs) return &kAs;
+  const std::optional<Operator>& fixity = SpellingOf(term.symbol()).fixity;
+  return fixity ? &*fixity : nullptr;
+}
+
+inline bool Printer::IsLiteral(Term term) const {
+  if (term.is_constant()) return symbols_.is_string(term.symbol());
+  return IsInteger(term) || term.Is(Symbol::kFloat, 2);
 }
 
 inline Term Printer::Normal(Term term) const {
@@ -110,12 +118,11 @@ std::string Printer::Show(Term term, int level, bool last) {
 }
 
 void Printer::Write(Term term, int level, bool last) {
-  const auto innermost = [&] { return frames_.empty() ? nullptr : &frames_.back(); };
-  const Frame* const outer = innermost();
+  const size_t outer = frames_.size();
   Begin(term, level, last);
-  for (Frame* frame = innermost(); frame != outer; frame = innermost()) {
-    if (Continue(*frame)) continue;
-    if (frame->bracketed) text_ += ')';
+  while (frames_.size() > outer) {
+    if (Continue(frames_.back())) continue;
+    if (frames_.back().bracketed) text_ += ')';
     frames_.pop_back();
   }
 }
@@ -128,7 +135,7 @@ inline void Printer::Push(Frame frame) {
 void Printer::Begin(Term term, int level, bool last, uint32_t binders) {
   limits_.Poll();
   term = Normal(term);
-  if (WriteLiteral(term)) return;
+  if (IsLiteral(term)) return WriteLiteral(term);
   if (notation_ != nullptr) {
     // Teyjus brackets every lambda that is an operand, and cannot read an operator that lacks one.
     last = level == kBinderLevel;
@@ -175,8 +182,8 @@ void Printer::BeginExpansion(Term term, bool last, uint32_t binders) {
 inline void Printer::BeginApplication(Term term, int level, bool last, uint32_t added) {
   const Term head = term.head();
   const size_t arguments = term.spine().size() + added;
-  const std::optional<Operator> op = OperatorOfHead(head);
-  const bool operation = op && arguments == op->operands();
+  const Operator* op = OperatorOfHead(head);
+  const bool operation = op != nullptr && arguments == op->operands();
   // In Elpi's dialect a quantifier is bracketed whole, rather than its lambda.
   const bool quantifier = notation_ == nullptr && arguments == 1 &&
                           (head.symbol() == Symbol::kPi || head.symbol() == Symbol::kSigma);
@@ -188,7 +195,13 @@ inline void Printer::BeginApplication(Term term, int level, bool last, uint32_t 
         .bracketed = bracketed,
         .last = last || bracketed});
   if (operation) return;
-  if ((notation_ != nullptr && head.is_constant()) || !WriteLiteral(head)) WriteAtom(head);
+  if (head.is_constant() && op == nullptr && !SpellingOf(head.symbol()).is_string) {
+    text_ += SpellingOf(head.symbol()).name;
+  } else if (IsLiteral(head) && (notation_ == nullptr || !head.is_constant())) {
+    WriteLiteral(head);
+  } else {
+    WriteAtom(head);
+  }
 }
 
 inline void Printer::BeginArgument(const Frame& frame, size_t position, int level, bool last) {
@@ -236,8 +249,8 @@ inline bool Printer::ContinueApplication(Frame& frame) {
 bool Printer::ContinueOperation(Frame& frame) {
   const uint32_t part = frame.parts_begun++;
   if (part == 2) return false;
-  const std::optional<Operator> op = OperatorOfHead(frame.term);
-  HOLT_ASSERT(op.has_value());
+  const Operator* op = OperatorOfHead(frame.term);
+  HOLT_ASSERT(op != nullptr);
   const bool has_left = op->fixity != Operator::Fixity::kPrefix;
   if (part == 0) {
     if (has_left) BeginArgument(frame, 0, op->left_level(), false);
@@ -287,7 +300,7 @@ void Printer::WriteBindings(Term tree) {
   }
 }
 
-bool Printer::WriteLiteral(Term term) {
+void Printer::WriteLiteral(Term term) {
   if (term.is_small_integer()) {
     std::array<char, 24> digits{};
     const char* end = std::to_chars(digits.begin(), digits.end(), term.small_integer()).ptr;
@@ -298,12 +311,9 @@ bool Printer::WriteLiteral(Term term) {
     // Freezing loses the sign that MakeNegativeZero notes.
     if (freezer_ != nullptr) real = std::bit_cast<double>(UnboxBits(term));
     text_ += is_own_output() || imitates_ ? std::to_string(*real) : ExactFloat(*real);
-  } else if (term.is_constant() && symbols_.is_string(term.symbol())) {
-    WriteString(symbols_.name(term.symbol()));
   } else {
-    return false;
+    WriteString(symbols_.name(term.symbol()));
   }
-  return true;
 }
 
 void Printer::WriteString(std::string_view text) {

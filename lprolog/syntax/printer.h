@@ -6,7 +6,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <deque>
 #include <optional>
 #include <span>
 #include <string>
@@ -62,6 +61,7 @@ class Printer {
     Symbol symbol = Symbol::kNone;
     std::optional<Operator> fixity;
     std::string_view name = "_";
+    bool is_string = false;
   };
   // A term whose text is begun. There is one for each level of nesting, so it is kept small.
   struct Frame {
@@ -84,20 +84,22 @@ class Printer {
   void BeginExpansion(Term term, bool last, uint32_t binders);
   void BeginApplication(Term term, int level, bool last, uint32_t added);
   void Push(Frame frame);
-  // Each begins the next part of the innermost frame, or returns false if it has no more.
+  // Each begins the next part of the innermost frame, or returns false if it has no more. Beginning
+  // a part may move the frame.
   bool Continue(Frame& frame);
   bool ContinueApplication(Frame& frame);
   bool ContinueOperation(Frame& frame);
   bool ContinueList(Frame& frame);
   void BeginArgument(const Frame& frame, size_t position, int level, bool last);
 
-  // Valid until the next call.
+  // What either gives is valid until one is called again.
   const Spelling& SpellingOf(Symbol symbol);
-  std::optional<Operator> OperatorOfHead(Term term);
+  const Operator* OperatorOfHead(Term term);
   std::string BinderName(Level level) const;
   bool Has(Term term, std::string_view name, size_t arity) const;
   void WriteBindings(Term tree);
-  bool WriteLiteral(Term term);
+  bool IsLiteral(Term term) const;
+  void WriteLiteral(Term term);
   void WriteAtom(Term atom);
   void WriteString(std::string_view text);
   Term Normal(Term term) const;
@@ -113,7 +115,7 @@ class Printer {
   std::vector<Level> added_;  // Where each open binder of BeginExpansion came in.
   Level level_ = 0;           // The number of the next binder.
   std::string text_;
-  std::deque<Frame> frames_;
+  std::vector<Frame> frames_;
   std::array<Spelling, 64> spellings_;  // A direct-mapped cache, since most printers are brief.
   absl::flat_hash_map<Term, std::string> variables_;
   absl::flat_hash_set<std::string_view> reserved_;
