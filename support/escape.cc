@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "support/byte_runs.h"
 #include "support/utf8.h"
 
 namespace holt {
@@ -20,14 +21,14 @@ bool ChangesLayout(char32_t value) {
   return (value >= 0x2028 && value <= 0x202e) || (value >= 0x2066 && value <= 0x2069);
 }
 
-bool IsPlain(char byte) { return byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\'; }
+bool IsPrintable(char byte) { return byte >= ' ' && byte <= '~'; }
 
-// Copies runs of plain ASCII, and gives each other code point to `append`. A stray byte is Latin-1.
-template <typename Append>
-void Escape(std::string& out, std::string_view text, Append append) {
+// Copies runs of the ASCII that `is_plain`, and gives each other code point to `append`. A stray
+// byte is Latin-1.
+template <typename IsPlain, typename Append>
+void Escape(std::string& out, std::string_view text, IsPlain is_plain, Append append) {
   while (true) {
-    size_t plain = 0;
-    while (plain < text.size() && IsPlain(text[plain])) ++plain;
+    const size_t plain = LengthOfRun(text, is_plain);
     out += text.substr(0, plain);
     text.remove_prefix(plain);
     if (text.empty()) return;
@@ -62,8 +63,9 @@ std::vector<std::string> DotLines(std::string_view text) {
 }  // namespace
 
 void AppendJsonString(std::string& out, std::string_view text) {
+  const auto is_plain = [](char byte) { return IsPrintable(byte) && byte != '"' && byte != '\\'; };
   out += '"';
-  Escape(out, text, [&](char32_t value) {
+  Escape(out, text, is_plain, [&](char32_t value) {
     if (value == '\n') {
       out += "\\n";
     } else if (IsControl(value) || ChangesLayout(value)) {
@@ -77,8 +79,9 @@ void AppendJsonString(std::string& out, std::string_view text) {
 }
 
 void AppendTerminalText(std::string& out, std::string_view text) {
-  Escape(out, text, [&](char32_t value) {
-    if (IsControl(value) && value != '\n' && value != '\t') {
+  const auto is_plain = [](char byte) { return IsPrintable(byte) || byte == '\n' || byte == '\t'; };
+  Escape(out, text, is_plain, [&](char32_t value) {
+    if (IsControl(value)) {
       AppendHex(out, "\\x", value, 2);
     } else if (ChangesLayout(value)) {
       AppendHex(out, "\\u", value, 4);

@@ -4,6 +4,7 @@
 #include <optional>
 #include <utility>
 
+#include "support/byte_runs.h"
 #include "support/utf8.h"
 
 namespace holt {
@@ -52,32 +53,32 @@ std::string FromUtf16(std::string_view bytes, ByteOrder order) {
   return text;
 }
 
-// Has no early exit, so that the compiler vectorises it.
-bool IsCleanAscii(std::string_view bytes) {
-  unsigned char seen = 0;
-  for (const char byte : bytes) seen |= static_cast<unsigned char>(byte);
-  return seen < 0x80 && bytes.find('\r') == std::string_view::npos;
+// The length of the start that is well-formed UTF-8 without a carriage return.
+size_t CleanLength(std::string_view bytes) {
+  const auto is_clean = [](char byte) { return (byte & 0x80) == 0 && byte != '\r'; };
+  size_t length = 0;
+  while (true) {
+    length += LengthOfRun(bytes.substr(length), is_clean);
+    if (length == bytes.size() || bytes[length] == '\r') return length;
+    const size_t size = DecodeUtf8(bytes.substr(length)).size;
+    if (size == 0) return length;
+    length += size;
+  }
 }
 
 // A byte that is not part of well-formed UTF-8 is Latin-1. Deciding byte by byte keeps the Unicode
 // names of a file that also has an old Latin-1 comment.
 std::string Normalise(std::string_view bytes) {
-  if (bytes.starts_with(kByteOrderMark)) bytes.remove_prefix(kByteOrderMark.size());
   std::string text;
   text.reserve(bytes.size());
-  while (!bytes.empty()) {
-    size_t taken = 0;
-    while (taken < bytes.size() && (bytes[taken] & 0x80) == 0 && bytes[taken] != '\r') ++taken;
-    if (taken == 0) taken = bytes[0] == '\r' ? 0 : DecodeUtf8(bytes).size;
-    if (taken > 0) {
-      text += bytes.substr(0, taken);
-    } else {
-      AppendUtf8(text, bytes[0] == '\r' ? '\n' : static_cast<unsigned char>(bytes[0]));
-      taken = bytes.starts_with("\r\n") ? 2 : 1;
-    }
-    bytes.remove_prefix(taken);
+  while (true) {
+    const size_t clean = CleanLength(bytes);
+    text += bytes.substr(0, clean);
+    bytes.remove_prefix(clean);
+    if (bytes.empty()) return text;
+    AppendUtf8(text, bytes[0] == '\r' ? '\n' : static_cast<unsigned char>(bytes[0]));
+    bytes.remove_prefix(bytes.starts_with("\r\n") ? 2 : 1);
   }
-  return text;
 }
 
 }  // namespace
@@ -89,7 +90,8 @@ SourceFile::SourceFile(std::string name, std::string bytes)
                 name_ + " is larger than " + std::to_string(kMaxFileBytes >> 20) + " MiB");
   }
   if (const auto order = DetectUtf16(text_)) text_ = FromUtf16(text_, *order);
-  if (!IsCleanAscii(text_)) text_ = Normalise(text_);
+  if (text_.starts_with(kByteOrderMark)) text_.erase(0, kByteOrderMark.size());
+  if (CleanLength(text_) < text_.size()) text_ = Normalise(text_);
   if (const size_t at = text_.find('\0'); at != std::string::npos) {
     text_.resize(at);
     const auto offset = static_cast<uint32_t>(at);

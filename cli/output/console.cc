@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
@@ -10,11 +11,23 @@
 #include "cli/output/wording.h"
 #include "support/escape.h"
 #include "support/file.h"
+#include "support/utf8.h"
 
 namespace holt::cli {
 namespace {
 
 constexpr std::string_view kEraseLine = "\r\x1b[K";
+constexpr size_t kBufferBytes = size_t{64} << 10;
+
+// About a buffer's worth of `text`, so that a long line is never copied whole. It splits no code
+// point.
+std::string_view FirstPiece(std::string_view text) {
+  constexpr size_t kMostContinuationBytes = 3;
+  const size_t longest = std::min(text.size(), kBufferBytes + kMostContinuationBytes);
+  size_t size = kBufferBytes;
+  while (size < longest && IsContinuationByte(text[size])) ++size;
+  return text.substr(0, size);
+}
 
 bool UnderstandsEscapes() {
   const char* terminal = std::getenv("TERM");
@@ -70,9 +83,13 @@ void Console::Emit(const JsonObject& event) {
 void Console::Print(std::string_view text) {
   if (text.empty()) return;
   const Busy busy(*this);
-  AppendTerminalText(buffer_, text);
   line_is_open_ = text.back() != '\n';
-  FlushIfDue();
+  while (!text.empty()) {
+    const std::string_view piece = FirstPiece(text);
+    AppendTerminalText(buffer_, piece);
+    text.remove_prefix(piece.size());
+    FlushIfDue();
+  }
 }
 
 void Console::EndLine() {
@@ -144,7 +161,6 @@ void Console::Flush() {
 }
 
 void Console::FlushIfDue() {
-  constexpr size_t kBufferBytes = size_t{64} << 10;
   if (output_is_terminal_ || buffer_.size() >= kBufferBytes) WriteBuffer();
 }
 

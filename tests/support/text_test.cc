@@ -20,6 +20,16 @@ TEST(Escape, Terminal) {
   EXPECT_EQ(out, "\\x1b[2J\\x0d\\x07\\x9b\\x9b\"\\\tλ\\u202e\\u202c\n");
 }
 
+TEST(Escape, FindsAByteAnywhereInLongText) {
+  for (size_t at = 0; at <= 100; ++at) {
+    const std::string before(at, 'a');
+    const std::string after(100 - at, '"');
+    std::string out;
+    AppendTerminalText(out, std::string(before).append("\x7f").append(after));
+    EXPECT_EQ(out, std::string(before).append("\\x7f").append(after));
+  }
+}
+
 TEST(Escape, Dot) { EXPECT_EQ(DotString("x\\N \"];\n&lt;\x01"), R"("x\\N \"];\n&amp;lt;\\x01")"); }
 
 TEST(Escape, AbbreviateKeepsWholeCharacters) {
