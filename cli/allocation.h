@@ -11,7 +11,8 @@ inline constexpr size_t kLargeAllocation = size_t{1} << 20;
 
 // None means the default cap.
 void CapLargeAllocations(std::optional<size_t> memory_mib);
-// Throws MemoryCapReached.
-void CheckLargeAllocation(size_t bytes);
+// As malloc, but on huge pages where they fit, since page faults are most of the cost of filling a
+// large buffer. Throws MemoryCapReached.
+void* AllocateLarge(size_t bytes);
 
 }  // namespace holt::cli

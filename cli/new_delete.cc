@@ -6,10 +6,8 @@
 #include "cli/allocation.h"
 
 [[gnu::noinline]] void* operator new(size_t bytes) {
-  if (bytes >= holt::cli::kLargeAllocation) [[unlikely]] {
-    holt::cli::CheckLargeAllocation(bytes);
-  }
-  void* memory = std::malloc(bytes);
+  void* memory =
+      bytes < holt::cli::kLargeAllocation ? std::malloc(bytes) : holt::cli::AllocateLarge(bytes);
   if (memory == nullptr) throw std::bad_alloc();
   return memory;
 }
