@@ -13,6 +13,7 @@ namespace holt::api {
 struct Term::Graph {
   struct Node {
     Kind kind = Kind::kConstant;
+    bool is_list = false;
     std::string text;
     int64_t number = 0;
     double real = 0;
@@ -46,6 +47,7 @@ struct Term::Graph {
       node = {.kind = Kind::kBound, .number = head.index()};
     } else {
       node = {.kind = symbols.is_string(head.symbol()) ? Kind::kString : Kind::kConstant,
+              .is_list = term == kEmptyList || term.Is(Symbol::kCons, 2),
               .text = std::string(symbols.name(head.symbol()))};
     }
     return term.spine();
@@ -82,6 +84,7 @@ Term::Kind Term::kind() const { return graph_->nodes[node_].kind; }
 const std::string& Term::text() const { return graph_->nodes[node_].text; }
 int64_t Term::number() const { return graph_->nodes[node_].number; }
 double Term::real() const { return graph_->nodes[node_].real; }
+bool Term::is_list() const { return graph_->nodes[node_].is_list; }
 size_t Term::arity() const { return graph_->nodes[node_].arity; }
 
 Term Term::argument(size_t position) const {

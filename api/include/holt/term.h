@@ -28,6 +28,9 @@ class Term {
   const std::string& text() const;
   int64_t number() const;
   double real() const;
+  // Whether it is λProlog's `nil`, or its `cons` with two arguments. A program may have constants
+  // of its own with those names.
+  bool is_list() const;
   size_t arity() const;
   // Requires position < arity().
   Term argument(size_t position) const;
