@@ -7,7 +7,7 @@ PREFIX ?= /usr/local
 
 PACKAGES := g++ cmake libabsl-dev libboost-context-dev libedit-dev libgmp-dev libre2-dev
 TEST_PACKAGES := libgtest-dev libgmock-dev
-BENCHMARK_PACKAGES := libbenchmark-dev
+BENCHMARK_PACKAGES := libbenchmark-dev bison flex time
 
 # $(call build,MORE PACKAGES,TESTS,BENCHMARKS)
 define build
