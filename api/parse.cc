@@ -3,6 +3,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "api/internals.h"
 #include "api/session.h"
 #include "grammar/parser.h"
 
@@ -30,12 +31,30 @@ class Parser::State {
   // The input is read after the checks, since standard input may never end.
   Parses Parse(const std::function<SourceFile()>& read, const ParseOptions& options) {
     if (!parser_) throw std::invalid_argument("no grammar is loaded");
-    const grammar::NonterminalId start = parser_->FindStart(options.start);
-    const grammar::Outcome outcome =
-        parser_->Parse(read(), {start, options.solutions, options.on_tree});
-    return {outcome.trees, outcome.more,
-            outcome.failure ? std::optional(ToPublic(*outcome.failure)) : std::nullopt,
-            ToPublic(outcome.statistics)};
+    grammar::Request request = {.start = parser_->FindStart(options.start),
+                                .bound = options.solutions,
+                                .on_tree = options.on_tree,
+                                .draws_forest = options.draw_forest};
+    if (options.on_term) {
+      request.on_term = [&](holt::Term tree) {
+        options.on_term(Internals::MakeTerm(tree, session.program().symbols(), session.limits()));
+      };
+    }
+    const SourceFile input = read();
+    grammar::Outcome outcome = parser_->Parse(input, request);
+    Parses parses = {.count = outcome.trees,
+                     .more = outcome.more,
+                     .statistics = ToPublic(outcome.statistics),
+                     .total = std::move(outcome.total),
+                     .forest = std::move(outcome.forest)};
+    if (outcome.failure) parses.failure = ToPublic(*outcome.failure);
+    if (outcome.ambiguity) {
+      auto& [nonterminal, span, readings] = *outcome.ambiguity;
+      const holt::Place end = input.PlaceOf({span.end, span.end});
+      parses.ambiguity = {std::move(nonterminal), ToPublic(input.PlaceOf(span)), end.line,
+                          end.column, std::move(readings)};
+    }
+    return parses;
   }
 
   Session session;

@@ -1,4 +1,4 @@
-// What is known of the answers that one call has for one end position.
+// The nodes of the forest that one call has for one end position.
 #pragma once
 
 #include <cstddef>
@@ -8,56 +8,53 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "support/check.h"
+#include "grammar/forest/forest.h"
 #include "support/ids.h"
 #include "term/term.h"
 
 namespace holt::grammar {
 
-// The tabled calls of one pass, in the order they began.
-enum class CallId : uint32_t {};
-inline constexpr CallId kFirstCall{0};
-
 struct Cell {
-  Term first;
-  Term inspected;  // Null unless the answers are ground and agree on their inspected arguments.
-  uint64_t count = 0;
+  NodeId first = NodeId::kNone;
+  uint32_t node_count = 0;
+  Term first_key;  // What tells the first node from the others.
+  uint32_t alternative_count = 0;
 };
 
 // Few calls end at one position unless the input is ambiguous. Chaining those from their position
 // keeps a long parse in the cache, which one large hash table does not.
 class Cells {
  public:
-  explicit Cells(size_t positions = 0) : chains_(positions, kNone) {}
-
   // The reference lasts as long as this does.
   Cell& At(CallId call, uint32_t end) {
-    HOLT_ASSERT(end < chains_.size());
+    if (end >= chains_.size()) chains_.resize(size_t{end} + 1, kNone);
     size_t length = 0;
-    for (NodeId at = chains_[end]; at != kNone; at = nodes_[at].older, ++length) {
-      if (nodes_[at].call == call) return nodes_[at].cell;
+    for (LinkId at = chains_[end]; at != kNone; at = links_[at].older, ++length) {
+      if (links_[at].call == call) return links_[at].cell;
     }
-    NodeId& place = length < kLongestChain ? chains_[end]
+    LinkId& place = length < kLongestChain ? chains_[end]
                                            : others_.try_emplace({call, end}, kNone).first->second;
     if (length < kLongestChain || place == kNone) {
-      nodes_.push_back({{}, call, std::exchange(place, nodes_.next_id())});
+      links_.push_back({{}, call, std::exchange(place, links_.next_id())});
     }
-    return nodes_[place].cell;
+    return links_[place].cell;
   }
+
+  size_t bytes() const { return links_.bytes() + others_.capacity() * sizeof(*others_.begin()); }
 
  private:
   static constexpr size_t kLongestChain = 8;
-  enum class NodeId : uint32_t {};
-  static constexpr NodeId kNone{UINT32_MAX};
-  struct Node {
+  enum class LinkId : uint32_t {};
+  static constexpr LinkId kNone{UINT32_MAX};
+  struct Link {
     Cell cell;
     CallId call;
-    NodeId older;
+    LinkId older;
   };
 
-  IdVector<NodeId, Node, std::deque<Node>> nodes_;
-  std::vector<NodeId> chains_;  // The newest node of each position.
-  absl::flat_hash_map<std::pair<CallId, uint32_t>, NodeId> others_;
+  IdVector<LinkId, Link, std::deque<Link>> links_;
+  std::vector<LinkId> chains_;  // The newest link of each position.
+  absl::flat_hash_map<std::pair<CallId, uint32_t>, LinkId> others_;
 };
 
 }  // namespace holt::grammar

@@ -94,10 +94,8 @@ void RequireSequence(Inclusions& sets, const Item& item, const std::vector<bool>
   }
 }
 
-}  // namespace
-
-FollowSetTable FollowSets(const Grammar& grammar, NonterminalId start, Limits& limits) {
-  const std::vector<bool> empty = MayBeEmpty(grammar);
+Inclusions Solve(const Grammar& grammar, NonterminalId start, const std::vector<bool>& empty,
+                 Limits& limits) {
   Inclusions sets(2 * empty.size());
   sets[Follow(Vertex(grammar, start))].Add(TokenKind::kEnd);
   for (const Rule& rule : grammar.rules) {
@@ -109,6 +107,7 @@ FollowSetTable FollowSets(const Grammar& grammar, NonterminalId start, Limits& l
         sets[First(Vertex(item))].Add(item.token);
         break;
       case Item::Kind::kCut:
+      case Item::Kind::kUnknownGoal:
         sets[First(Vertex(item))].AddAll();
         break;
       case Item::Kind::kNot:
@@ -125,11 +124,57 @@ FollowSetTable FollowSets(const Grammar& grammar, NonterminalId start, Limits& l
     }
   }
   sets.Solve(limits);
-  FollowSetTable result;
-  while (result.size() < grammar.nonterminals.size()) {
-    result.push_back(sets[Follow(Vertex(grammar, result.next_id()))]);
+  return sets;
+}
+
+// What may follow a nonterminal other than as an operand of its own. A cut after a right operand
+// makes that count too.
+IdVector<NonterminalId, TokenSet> OutsideOperators(const Grammar& grammar, Inclusions& sets) {
+  std::vector<bool> is_operand(grammar.items.size());
+  const bool has_cut = grammar.has_cut();
+  for (const Rule& rule : grammar.rules) {
+    if (rule.op.left.call != nullptr && !has_cut) is_operand[Vertex(*rule.op.left.call)] = true;
+    if (rule.op.right.call != nullptr && !has_cut) is_operand[Vertex(*rule.op.right.call)] = true;
   }
-  return result;
+  IdVector<NonterminalId, TokenSet> outside;
+  outside.resize(grammar.nonterminals.size());
+  for (const Item& item : grammar.items) {
+    if (item.kind != Item::Kind::kCall || is_operand[Vertex(item)]) continue;
+    outside[item.nonterminal].Include(sets[Follow(Vertex(item))]);
+  }
+  return outside;
+}
+
+// For each precedence of the right spine, up to the first that every operator admits on its left.
+std::vector<TokenSet> FollowBySpine(const Grammar& grammar, const Nonterminal& nonterminal,
+                                    const TokenSet& outside, Inclusions& sets) {
+  std::vector<TokenSet> follow = {outside};
+  for (const RuleId id : nonterminal.rules) {
+    const Operator::Operand& left = grammar.rules[id].op.left;
+    if (left.call == nullptr) continue;
+    if (follow.size() <= left.least) follow.resize(left.least + 1);
+    follow[left.least].Include(sets[Follow(Vertex(*left.call))]);
+  }
+  for (size_t i = 1; i < follow.size(); ++i) follow[i].Include(follow[i - 1]);
+  return follow;
+}
+
+}  // namespace
+
+NextTokens::NextTokens(const Grammar& grammar, NonterminalId start, Limits& limits) {
+  const std::vector<bool> empty = MayBeEmpty(grammar);
+  Inclusions sets = Solve(grammar, start, empty, limits);
+  IdVector<NonterminalId, TokenSet> outside = OutsideOperators(grammar, sets);
+  outside[start].Add(TokenKind::kEnd);
+  for (NonterminalId id{}; grammar.nonterminals.contains(id); id = After(id)) {
+    first_.push_back(sets[grammar::First(Vertex(grammar, id))]);
+    if (empty[Vertex(grammar, id)]) first_.back().AddAll();
+    follow_.push_back(FollowBySpine(grammar, grammar.nonterminals[id], outside[id], sets));
+  }
+  for (const Item& item : grammar.items) {
+    if (item.kind != Item::Kind::kChoice) continue;
+    follow_choice_[item.id] = sets[grammar::Follow(Vertex(item))];
+  }
 }
 
 }  // namespace holt::grammar

@@ -1,38 +1,283 @@
-// A table holds every distinct answer, so an ambiguous input would fill the tables with the trees
-// of short spans before any whole tree appeared. The input is therefore searched in passes that
-// keep 2, 4, 8, ... answers for each span, until enough trees are found or none can be missing.
+// An input is tried in up to three ways, each more general than the one before:
+//
+//   Guided     If its skeleton has one derivation, and each goal one solution, no table is needed.
+//   Packed     With tables, and with the trees in a forest.
+//   Unpacked   If a forest cannot hold some tree, the trees are answers in the tables.
+//
+// An inspected argument may have exponentially many values, which would fill the tables of short
+// spans before any whole tree appeared. So the last two search in passes that keep 2, 4, 8, ...
+// answers for each span, until enough trees are found or none can be missing.
 #include "grammar/parser.h"
 
 #include <algorithm>
+#include <bit>
 #include <stdexcept>
 #include <utility>
 #include <vector>
 
-#include "absl/container/flat_hash_set.h"
-#include "engine/constraint_rules.h"
-#include "engine/program.h"
-#include "grammar/builtins.h"
-#include "grammar/follow.h"
-#include "grammar/rules.h"
-#include "grammar/translate.h"
-#include "lprolog/frontend.h"
-#include "support/escape.h"
+#include "absl/cleanup/cleanup.h"
+#include "engine/search_memory.h"
+#include "grammar/builtin_names.h"
+#include "grammar/failure.h"
+#include "grammar/guide/clauses.h"
+#include "grammar/harvest.h"
+#include "grammar/loaded.h"
+#include "lprolog/syntax/printer.h"
 #include "support/suggest.h"
+#include "term/freeze.h"
 
 namespace holt::grammar {
 namespace {
 
-// "a, b or c".
-std::string ListOf(const std::vector<std::string>& names) {
-  constexpr size_t kMostNames = 24;
-  const size_t shown = std::min(names.size(), kMostNames);
-  std::string list;
-  for (size_t i = 0; i < shown; ++i) {
-    list += (i == 0 ? "" : i + 1 == names.size() ? " or " : ", ") + names[i];
+// Thrown through a search that has found enough trees.
+struct Enough {};
+
+// One input.
+class Job {
+ public:
+  Job(Loaded& loaded, const SourceFile& source, const Request& request)
+      : loaded_(loaded),
+        program_(loaded.program()),
+        request_(request),
+        start_(loaded.grammar().nonterminals[request.start]),
+        tables_(loaded.From(request.start)),
+        input_(source, loaded.grammar().lexicon, program_),
+        modes_(loaded.grammar(), loaded.flow(), !request.pack),
+        setting_{program_,
+                 loaded.grammar(),
+                 loaded.flow(),
+                 input_,
+                 modes_,
+                 request.filter ? &tables_.next : nullptr,
+                 loaded.SymbolOf("forest hole")},
+        use_(request.pack ? Use::kPacked : Use::kInspected) {
+    outcome_.total = "0";
   }
-  if (shown < names.size()) list += " or " + std::to_string(names.size() - shown) + " more";
-  return list;
-}
+
+  Outcome Run() && {
+    outcome_.guided = request_.guide && !request_.draws_forest && tables_.automaton && RunGuided();
+    if (outcome_.guided) return std::move(outcome_);
+    try {
+      RunPasses();
+    } catch (const CannotPack&) {
+      HOLT_ASSERT(use_ == Use::kPacked);
+      use_ = Use::kInspected;
+      RunPasses();
+    }
+    return std::move(outcome_);
+  }
+
+ private:
+  // What a pass leaves behind.
+  struct Summary {
+    bool parsed = false;
+    bool lossy = false;
+    uint32_t furthest = 0;
+  };
+
+  // Runs `work` on a search for `formula`, which has this many variables.
+  void WithSearch(Term formula, size_t variables, PassOptions options,
+                  absl::FunctionRef<void(Search&, Pass&)> work) {
+    // An answer that was borrowed from another call would not have all its derivations.
+    Search search(program_, {formula, std::vector(variables, Symbol::kNone)}, {.reuse = false});
+    Pass pass(setting_, search, std::move(options));
+    loaded_.running().pass = &pass;
+    const absl::Cleanup tally = [&] {
+      const Statistics work_done = search.statistics();
+      Statistics& total = outcome_.statistics;
+      total.steps += work_done.steps;
+      total.entries += work_done.entries;
+      total.answers += work_done.answers;
+      total.suspensions += work_done.suspensions;
+      total.bytes = std::max(total.bytes, work_done.bytes + pass.forest().bytes());
+      loaded_.running() = {};
+    };
+    work(search, pass);
+  }
+
+  static std::vector<Term> Slots(size_t count) {
+    std::vector<Term> slots;
+    for (uint32_t i = 0; i < count; ++i) slots.push_back(Term::Slot(i));
+    return slots;
+  }
+
+  // The start's argument, or else the start with all its arguments.
+  template <typename Store>
+  Term TreeOf(Store& store, Terms values) const {
+    return start_.arity == 1 ? values[0] : store.Node(start_.label, values.first(start_.arity));
+  }
+
+  // Returns whether that settled the input.
+  bool RunGuided() {
+    Interner& terms = program_.terms();
+    std::vector<Term> arguments = Slots(start_.arity);
+    // The derivation is no variable of the query, so that it is freed as it is used.
+    const Term derivation = *arguments.insert(arguments.begin(), Term::Bound(0));
+    const Term goal =
+        terms.Node(Symbol::kAnd, {terms.Node(loaded_.SymbolOf(kDeriveName), {derivation}),
+                                  terms.Node(loaded_.SymbolOf(kGuidedName), arguments)});
+    GuidedRun run(setting_, loaded_.skeleton(), *tables_.automaton);
+    bool settled = false;
+    try {
+      WithSearch(terms.Node(Symbol::kSigma, {terms.Lambda(goal)}), start_.arity, {},
+                 [&](Search& search, Pass&) {
+                   loaded_.running().guided = &run;
+                   const std::optional<Terms> values =
+                       search.Next() ? search.plain_values() : std::nullopt;
+                   if (!values) return;
+                   Heap& heap = program_.search_memory().heap;
+                   const Term tree = TreeOf(heap, *values);
+                   std::string text;
+                   Term stored;
+                   {
+                     Freezer freezer(heap, terms);
+                     if (request_.on_tree)
+                       text = lprolog::Printer(program_.symbols(), program_.limits(), heap, freezer)
+                                  .Show(tree);
+                     if (request_.on_term) stored = freezer.Freeze(tree);
+                   }
+                   settled = !search.Next();
+                   if (settled) harvest_.TakeOnly(text, stored);
+                 });
+    } catch (const SecondSolution&) {
+      return false;
+    }
+    return settled;
+  }
+
+  // The goal that the start reads the whole input. Its variables are the arguments and the node,
+  // and then two positions.
+  void WithTables(Target target, PassOptions options,
+                  absl::FunctionRef<void(Search&, Pass&)> work) {
+    Interner& terms = program_.terms();
+    const auto arity = static_cast<uint32_t>(target == Target::kRules ? start_.arity : 0);
+    const auto number = [](auto id) { return Term::SmallInteger(Number(id)); };
+    const ModeId mode =
+        modes_.Intern({request_.start, target == Target::kRules ? Role::kReading : Role::kShape, 0,
+                       std::vector(arity, use_)});
+    const Term end = Term::Slot(arity + 1);
+    std::vector<Term> arguments = Slots(arity);
+    arguments.insert(arguments.begin(), number(mode));
+    arguments.insert(arguments.end(), {Term::SmallInteger(0), end, Term::Slot(arity)});
+    const Term call = terms.Node(loaded_.SymbolOf(TableName(start_, target)), arguments);
+    const Term at_end =
+        terms.Node(loaded_.SymbolOf(kTokenName),
+                   {number(kAnyReading), number(TokenKind::kEnd), end, Term::Slot(arity + 2)});
+    WithSearch(terms.Node(Symbol::kAnd, {call, at_end}), arity + 3, std::move(options), work);
+  }
+
+  void RunPasses() {
+    const bool narrows = request_.bound && request_.filter && !request_.draws_forest;
+    bool shape_fits = false;
+    for (uint64_t width = narrows ? 2 : kUnbounded;; width *= 2) {
+      const Summary pass = Collect(width);
+      if (harvest_.is_done()) return;
+      if (!pass.lossy) {
+        if (!pass.parsed) Explain(Target::kRules, width, pass.furthest);
+        return;
+      }
+      // Wider passes may take exponential time, so first see if any could succeed.
+      if (pass.parsed || shape_fits) continue;
+      uint32_t furthest = 0;
+      WithTables(Target::kShape, {}, [&](Search& search, Pass& shape) {
+        shape_fits = search.Next();
+        furthest = shape.frontier().furthest();
+      });
+      if (!shape_fits) return Explain(Target::kShape, kUnbounded, furthest);
+    }
+  }
+
+  Summary Collect(uint64_t width) {
+    Summary summary;
+    Forest* forest = nullptr;
+    NodeId root = NodeId::kNone;
+    const auto checkpoint = [&] {
+      if (root == NodeId::kNone || request_.draws_forest ||
+          !(request_.bound || harvest_.wants_trees()))
+        return;
+      harvest_.TakeFrom(*forest, root, false);
+      if (harvest_.is_done()) throw Enough();
+    };
+    WithTables(Target::kRules, {.width = width, .checkpoint = checkpoint},
+               [&](Search& search, Pass& pass) {
+                 forest = &pass.forest();
+                 try {
+                   for (uint64_t count = 1; search.Next(); ++count) {
+                     if (count == 1) root = forest->AddNode({.mode = kRootMode});
+                     AddToRoot(*forest, root, search.solution());
+                     if (count == 1) harvest_.TakeFirst(*forest, root);
+                     if (count > 1 && use_ == Use::kInspected && std::has_single_bit(count))
+                       checkpoint();
+                   }
+                 } catch (const Enough&) {
+                   return;
+                 }
+                 summary = {root != NodeId::kNone, pass.lossy(), pass.frontier().furthest()};
+                 if (summary.parsed) harvest_.TakeFrom(*forest, root, !summary.lossy);
+               });
+    return summary;
+  }
+
+  void AddToRoot(Forest& forest, NodeId root, Solution solution) {
+    Interner& terms = program_.terms();
+    for (size_t i = 0; use_ == Use::kPacked && i < start_.arity; ++i) {
+      solution.values[i] = forest.StoredHole(0, i);
+    }
+    solution.constraints.insert(solution.constraints.begin(), TreeOf(terms, solution.values));
+    Forest::Child child = {static_cast<NodeId>(solution.values[start_.arity].small_integer()), 0,
+                           false};
+    [[maybe_unused]] const bool added =
+        forest.AddAlternative(root, terms.Node(Symbol::kRecord, solution.constraints), {&child, 1});
+    HOLT_ASSERT(added);
+  }
+
+  bool IsOnlyLiteral(TokenKind kind) const {
+    const Grammar& grammar = loaded_.grammar();
+    return grammar.lexicon.Also(kind) == kind &&
+           std::ranges::any_of(grammar.items, [&](const Item& item) {
+             return item.kind == Item::Kind::kToken && item.token == kind && item.arguments.empty();
+           });
+  }
+
+  // Repeats the pass that just failed, to learn what was wanted at the furthest token.
+  void Explain(Target target, uint64_t width, uint32_t position) {
+    const Lexicon& lexicon = loaded_.grammar().lexicon;
+    const auto exhaust = [](Search& search, Pass&) {
+      while (search.Next()) {
+      }
+    };
+    Failure failure = {position};
+    bool looked_ahead = false;
+    WithTables(target, {width, Explanation{position}}, [&](Search& search, Pass& pass) {
+      exhaust(search, pass);
+      failure = {position, pass.frontier().expected(), pass.frontier().taken()};
+      looked_ahead = pass.frontier().looked_ahead();
+    });
+    // A longer lookahead may forbid some of the literals. Only trying each can tell.
+    std::erase_if(failure.expected, [&](TokenKind kind) {
+      if (!looked_ahead || !IsOnlyLiteral(kind)) return false;
+      try {
+        WithTables(target, {width, Explanation{position, kind}}, exhaust);
+        return true;
+      } catch (const SubstituteTaken&) {
+        return false;
+      }
+    });
+    outcome_.failure = Describe(failure, input_, lexicon);
+  }
+
+  Loaded& loaded_;
+  Program& program_;
+  const Request& request_;
+  const Nonterminal& start_;
+  Loaded::Start& tables_;
+  const Input input_;
+  Modes modes_;
+  const Setting setting_;
+  Use use_;  // Of the start's arguments.
+  Outcome outcome_;
+  Harvest harvest_{setting_, request_, outcome_};
+};
 
 }  // namespace
 
@@ -41,184 +286,13 @@ std::unique_ptr<lprolog::Language> MakeLanguage(Program& program, Reporter& repo
                                {.grammar_rules = true, .implicit_constants = true});
 }
 
-struct Parser::Loaded {
-  Program& program;
-  lprolog::Language& language;
-  Grammar grammar;
-  std::optional<RuleBuiltins> builtins;
-};
-
-// One input.
-class Parser::Job {
- public:
-  Job(Loaded& loaded, const SourceFile& input, const Request& request)
-      : program_(loaded.program),
-        grammar_(loaded.grammar),
-        builtins_(*loaded.builtins),
-        input_(input),
-        request_(request),
-        start_(request.start),
-        table_(*loaded.language.Find(TableName(start()))),
-        shape_(*loaded.language.Find(ShapeName(start()))),
-        label_(program_.symbols().Declare(start().name)),
-        tokens_(grammar_.lexicon.Scan(input, program_.limits())),
-        follow_(FollowSets(grammar_, start_, program_.limits())) {
-    if (request.prune) return;
-    for (TokenSet& set : follow_) set.AddAll();
-  }
-
-  Outcome Run() && {
-    using Loss = Findings::Loss;
-    bool shape_fits = false;
-    for (uint64_t width = request_.bound && request_.prune ? 2 : kUnbounded;; width *= 2) {
-      const Pass pass = {&input_, tokens_, &follow_, width};
-      const uint64_t found = Collect(pass);
-      if (outcome_.more) break;
-      const Loss loss = builtins_.findings().loss;
-      if (loss == Loss::kNone || (loss == Loss::kTrees && found < width)) {
-        if (found == 0) Explain(table_, start().arity, pass);
-        break;
-      }
-      // Wider passes may take exponential time, so first see if any could succeed.
-      if (found == 0 && !shape_fits) {
-        shape_fits = Explore(shape_, 0, pass, [](const Solution&) { return false; });
-        if (!shape_fits) {
-          Explain(shape_, 0, pass);
-          break;
-        }
-      }
-    }
-    return std::move(outcome_);
-  }
-
- private:
-  const Nonterminal& start() const { return grammar_.nonterminals[start_]; }
-
-  // Calls `predicate` at position 0 with `arity` new variables, and gives `visit` each answer that
-  // reads the whole input. Returns whether `visit` ended the search, by returning false.
-  bool Explore(Symbol predicate, size_t arity, const Pass& pass,
-               absl::FunctionRef<bool(const Solution&)> visit) {
-    std::vector<Term> arguments;
-    for (uint32_t i = 0; i < arity; ++i) arguments.push_back(Term::Slot(i));
-    arguments.insert(arguments.end(), {Term::SmallInteger(0), Term::Slot(arity)});
-    builtins_.Start(pass);
-    Interner& terms = program_.terms();
-    const Goal goal = {terms.Node(Symbol::kAnd, {terms.Node(predicate, arguments),
-                                                 builtins_.AtEnd(arguments.back())}),
-                       std::vector(arity + 1, Symbol::kNone)};
-    Search search(program_, goal, {});
-    bool stopped = false;
-    while (!stopped && search.Next()) stopped = !visit(search.solution());
-    Tally(search.statistics());
-    return stopped;
-  }
-
-  // Returns the number of trees in this pass, including those that an earlier one found.
-  uint64_t Collect(const Pass& pass) {
-    uint64_t found = 0;
-    outcome_.more = Explore(table_, start().arity, pass, [&](const Solution& solution) {
-      ++found;
-      const bool may_repeat = pass.width != kUnbounded;
-      std::string tree = request_.on_tree || may_repeat ? Show(solution) : "";
-      if (may_repeat && seen_.contains(tree)) return true;
-      if (outcome_.trees == request_.bound) return false;
-      ++outcome_.trees;
-      if (request_.on_tree) request_.on_tree(tree);
-      if (may_repeat) seen_.insert(std::move(tree));
-      return true;
-    });
-    return found;
-  }
-
-  std::string Show(const Solution& solution) const {
-    const Terms values = Terms(solution.values).first(start().arity);
-    std::string text =
-        program_.Show(values.size() == 1 ? values[0] : program_.terms().Node(label_, values));
-    const char* separator = " if ";
-    for (const Term equation : solution.constraints) {
-      text += std::exchange(separator, ", ");
-      text += ShownConstraint::Is(equation) ? program_.Show(ShownConstraint(equation).goal())
-                                            : program_.Show(equation.argument(0)) + " = " +
-                                                  program_.Show(equation.argument(1));
-    }
-    return text;
-  }
-
-  // Repeats the pass that just failed, to learn what was wanted at the furthest token.
-  void Explain(Symbol predicate, size_t arity, Pass pass) {
-    pass.explain_from = builtins_.findings().furthest;
-    Explore(predicate, arity, pass, [](const Solution&) { return true; });
-    const Findings& findings = builtins_.findings();
-    std::vector<std::string> expected;
-    for (const TokenKind kind : findings.expected) {
-      expected.push_back(grammar_.lexicon.Describe(kind));
-    }
-    if (findings.expected.contains(TokenKind::kEnd)) {
-      std::rotate(expected.begin(), expected.begin() + 1, expected.end());
-    }
-
-    const Token& token = tokens_[pass.explain_from];
-    const std::string_view text =
-        input_.text().substr(token.span.begin, token.span.end - token.span.begin);
-    const std::string found = token.kind == TokenKind::kEnd || text == "\n"
-                                  ? grammar_.lexicon.Describe(token.kind)
-                                  : "'" + Abbreviate(text, 40) + "'";
-    std::string message = "expected " + ListOf(expected) + ", but found " + found;
-    if (findings.taken || expected.empty()) {
-      message = "a condition of the grammar fails at " + found;
-      if (!expected.empty()) message += "; other rules expected " + ListOf(expected);
-    }
-    outcome_.failure = {ErrorCode::kSyntax, input_.PlaceOf(token.span), std::move(message)};
-  }
-
-  void Tally(const Statistics& pass) {
-    Statistics& total = outcome_.statistics;
-    total.steps += pass.steps;
-    total.entries += pass.entries;
-    total.answers += pass.answers;
-    total.suspensions += pass.suspensions;
-    total.bytes = std::max(total.bytes, pass.bytes);
-  }
-
-  Program& program_;
-  const Grammar& grammar_;
-  RuleBuiltins& builtins_;
-  const SourceFile& input_;
-  const Request& request_;
-  const NonterminalId start_;
-  const Symbol table_;
-  const Symbol shape_;
-  const Symbol label_;  // Heads the arguments when the start has none, or several.
-  const std::vector<Token> tokens_;
-  FollowSetTable follow_;
-  absl::flat_hash_set<std::string> seen_;  // As text, since terms do not outlive their pass.
-  Outcome outcome_;
-};
-
 Parser::Parser(SourceFile source, lprolog::Language& language, Program& program)
-    : loaded_(new Loaded{program, language}) {
-  const Place beginning = source.PlaceOf({});
-  const std::vector<lprolog::Declaration> declarations = language.Read(std::move(source));
-  const Grammar& grammar = loaded_->grammar = ReadRules(declarations, language, program.limits());
-  if (grammar.rules.empty()) {
-    throw Error(ErrorCode::kSyntax, R"(the grammar has no rules, such as: sign --> "+".)",
-                beginning);
-  }
-  Flow flow = AnalyseFlow(grammar, program.limits());
-  language.Add(Translate(grammar, flow, declarations, language.pool()));
-  for (const Nonterminal& nonterminal : grammar.nonterminals) {
-    for (const std::string& name : {TableName(nonterminal), ShapeName(nonterminal)}) {
-      program.SetTraits(language.Find(name).value(), {.tabled = true});
-    }
-  }
-  loaded_->builtins.emplace(grammar, std::move(flow), language, program);
-  language.Install();
-}
+    : loaded_(std::make_unique<Loaded>(std::move(source), language, program)) {}
 
 Parser::~Parser() = default;
 
 NonterminalId Parser::FindStart(const std::string& name) const {
-  const auto& nonterminals = loaded_->grammar.nonterminals;
+  const auto& nonterminals = loaded_->grammar().nonterminals;
   NearestName nearest(name);
   for (NonterminalId id{}; nonterminals.contains(id); id = After(id)) {
     if (name.empty() || nonterminals[id].name == name) return id;

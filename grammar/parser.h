@@ -1,4 +1,4 @@
-// Parses text with a grammar, by running its rules as a tabled logic program.
+// Parses text with a grammar, by running its rules as a logic program.
 #pragma once
 
 #include <cstdint>
@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include "grammar/forest/readings.h"
 #include "grammar/rules.h"
 #include "lprolog/frontend.h"
 #include "support/diagnostic.h"
@@ -19,21 +20,33 @@ namespace holt::grammar {
 struct Request {
   NonterminalId start{};              // From Parser::FindStart.
   std::optional<uint64_t> bound = 1;  // On the number of trees; none for all of them.
-  // Takes each distinct tree as it is found. Without it, trees are only counted.
+  // These take each distinct tree: as text, and as a stored term that lasts for the call. With
+  // neither, trees are only counted.
   std::function<void(std::string_view tree)> on_tree;
-  // Off, every answer of every span is kept. The trees are the same: this is the slow twin.
-  bool prune = true;
+  std::function<void(Term tree)> on_term;
+  bool draws_forest = false;
+
+  // Each of these can be turned off, for a slow twin that has the same trees.
+  bool guide = true;   // See guide/run.h.
+  bool pack = true;    // See modes.h.
+  bool filter = true;  // By the next token, and by the width of a pass.
 };
 
 struct Outcome {
-  uint64_t trees = 0;
+  uint64_t trees = 0;                 // UINT64_MAX stands for that or more.
+  std::string total;                  // The same in decimal, however large, or "infinite".
   bool more = false;                  // There is a tree beyond the bound.
   std::optional<Diagnostic> failure;  // If there is no tree: how far the input could be read.
-  Statistics statistics;              // Over all passes.
+  std::optional<Ambiguity> ambiguity;
+  std::string forest;     // For Graphviz, if it was asked for and there is a tree.
+  bool guided = false;    // No table was needed.
+  Statistics statistics;  // Over all passes.
 };
 
 // λProlog, in the dialect of grammars.
 std::unique_ptr<lprolog::Language> MakeLanguage(Program& program, Reporter& reporter);
+
+class Loaded;
 
 class Parser {
  public:
@@ -49,8 +62,6 @@ class Parser {
   Outcome Parse(const SourceFile& input, const Request& request);
 
  private:
-  struct Loaded;
-  class Job;
   std::unique_ptr<Loaded> loaded_;
 };
 

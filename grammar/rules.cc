@@ -3,6 +3,9 @@
 #include <string>
 
 #include "absl/strings/str_cat.h"
+#include "grammar/builtin_names.h"
+#include "grammar/lookahead.h"
+#include "grammar/precedence.h"
 #include "support/stack.h"
 #include "support/suggest.h"
 
@@ -10,10 +13,9 @@ namespace holt::grammar {
 namespace {
 
 using lprolog::Declaration;
+using lprolog::Quoted;
 using lprolog::Reject;
 using Syntax = Expression::Kind;
-
-std::string Quoted(std::string_view name) { return "'" + std::string(name) + "'"; }
 
 bool IsChoice(const Expression& term) { return term.Is(";", 2); }
 
@@ -23,6 +25,7 @@ class RuleReader {
 
   Grammar Read(std::span<const Declaration> declarations) && {
     std::vector<bool> in_namespace = {false};
+    ExpressionList operators;
     for (const Declaration& declaration : declarations) {
       switch (declaration.kind) {
         case Declaration::Kind::kNamespace:
@@ -35,9 +38,11 @@ class RuleReader {
           in_namespace.pop_back();
           break;
         case Declaration::Kind::kDirective:
-          grammar_.lexicon.Declare(*declaration.term);
+          DeclaresOperators(*declaration.term) ? operators.push_back(declaration.term)
+                                               : grammar_.lexicon.Declare(*declaration.term);
           break;
         case Declaration::Kind::kClause:
+          grammar_.has_grafts |= declaration.attributes.graft != lprolog::Attributes::Graft::kNone;
           if (!IsRule(*declaration.term)) {
             NoteNames(*declaration.term);
           } else if (in_namespace.back()) {
@@ -50,9 +55,11 @@ class RuleReader {
           predicates_.insert(declaration.name);
       }
     }
-    ReadBodies(0);
-    AddDispatcher();
+    ReadBodies(RuleId{});
+    AddDispatchers();
     grammar_.lexicon.Finish();
+    FindForbiddenTokens(grammar_, limits_);
+    FindOperators(grammar_, operators);
     return std::move(grammar_);
   }
 
@@ -69,13 +76,14 @@ class RuleReader {
     ForEachSubterm(rule, [&](const Expression& term) {
       limits_.Poll();
       if (IsRule(term)) DeclareRule(term, &term != &rule);
-      if (IsImplication(term)) NoteAssumed(*term.children[1]);
+      if (IsImplication(term)) NoteAssumed(*term.children[1], term.Is("=!=>", 2));
       return true;
     });
   }
 
-  void NoteAssumed(const Expression& clauses) {
+  void NoteAssumed(const Expression& clauses, bool with_cut) {
     ForEachSubterm(clauses, [&](const Expression& term) {
+      if (with_cut && IsRule(term)) end_in_cut_.insert(&term);
       if (term.kind == Syntax::kName) predicates_.insert(term.text);
       return !IsRule(term) && !IsImplication(term);
     });
@@ -85,12 +93,16 @@ class RuleReader {
     const Expression& head = *rule.children[1];
     const Expression& name = HeadOf(head);
     if (name.kind != Syntax::kName || IsConjunction(head) || IsChoice(head) ||
-        IsImplication(head) || name.text.starts_with('@')) {
+        IsImplication(head) || IsMacro(name)) {
       Reject(ErrorCode::kSyntax, head.at, "a rule starts with the name of a nonterminal");
     }
-    grammar_.rule_numbers[&rule] = grammar_.rules.size();
-    grammar_.rules.push_back({&rule, Declare(name.text, ArgumentsOf(head).size(), head.at),
-                              ArgumentsOf(head), nullptr, assumed});
+    if (grammar_.lexicon.FindClass(name.text) >= TokenKind::kFirstOwn) {
+      Reject(ErrorCode::kType, name.at, Quoted(name.text) + " is a token, so it cannot have rules");
+    }
+    const NonterminalId nonterminal = Declare(name.text, ArgumentsOf(head).size(), head.at);
+    grammar_.rule_ids[&rule] = grammar_.rules.next_id();
+    grammar_.nonterminals[nonterminal].rules.push_back(grammar_.rules.next_id());
+    grammar_.rules.push_back({&rule, nonterminal, ArgumentsOf(head), nullptr, assumed});
   }
 
   NonterminalId Declare(std::string_view name, size_t arity, lprolog::Location at) {
@@ -101,14 +113,20 @@ class RuleReader {
     return entry->second;
   }
 
-  void ReadBodies(size_t first) {
-    for (Rule& rule : std::span(grammar_.rules).subspan(first)) {
+  void ReadBodies(RuleId first) {
+    for (RuleId id = first; grammar_.rules.contains(id); id = After(id)) {
+      Rule& rule = grammar_.rules[id];
       rule.body = ReadItem(*rule.source->children[2]);
+      if (!end_in_cut_.contains(rule.source)) continue;
+      const Item* const cut = ReadGoal(*Builder(language_.pool(), rule.source->at).Name("!"));
+      rule.body = Add({.source = rule.body->source, .parts = {rule.body, cut}});
     }
   }
 
   const Item* Add(Item item) {
     item.id = grammar_.items.next_id();
+    item.reads = item.kind == Item::Kind::kToken || item.kind == Item::Kind::kCall ||
+                 (item.kind != Item::Kind::kNot && std::ranges::any_of(item.parts, &Item::reads));
     return &grammar_.items.emplace_back(std::move(item));
   }
 
@@ -154,11 +172,11 @@ class RuleReader {
       Reject(ErrorCode::kSyntax, term.at,
              "expected a literal in double quotes, a nonterminal or a goal");
     }
-    const Expression* const call = &term;
+    const ExpressionList arguments = Concatenate(ExpressionList{&HeadOf(term)}, ArgumentsOf(term));
     return Add({.kind = Item::Kind::kCall,
                 .source = &term,
-                .nonterminal = Declare(Nonterminal::kDispatcher, 1, term.at),
-                .arguments = language_.pool().Copy(Expressions(&call, 1))});
+                .nonterminal = Declare(Nonterminal::kDispatcher, arguments.size(), term.at),
+                .arguments = language_.pool().Copy(Expressions(arguments))});
   }
 
   const Item* ReadNamed(const Expression& term) {
@@ -186,40 +204,59 @@ class RuleReader {
                           arguments.size()));
     }
     if (term.Is("not", 1)) return Wrap(Item::Kind::kNot, term, *arguments[0]);
+    if (arguments.size() == 1 && !predicates_.contains(name)) {
+      if (name == "place") {
+        return Add({.kind = Item::Kind::kPlace, .source = &term, .arguments = arguments});
+      }
+      if (name == "precedence") {
+        return Add({.kind = Item::Kind::kPrecedence, .source = &term, .arguments = arguments});
+      }
+    }
     return ReadGoal(term);
   }
 
   // Constants need no declaration here, so a misspelt predicate would otherwise just fail.
   const Item* ReadGoal(const Expression& goal) {
     bool cuts = false;
-    std::vector<const Expression*> pending = {&goal};
+    bool is_unknown = false;
+    // With each part, whether a cut there would reach beyond the goal.
+    std::vector<std::pair<const Expression*, bool>> pending = {{&goal, true}};
     while (!pending.empty()) {
-      const Expression& term = *pending.back();
+      const auto [part, outermost] = pending.back();
+      const Expression& term = *part;
       pending.pop_back();
       const Expressions arguments = ArgumentsOf(term);
       if (IsConjunction(term) || IsChoice(term) || term.Is("not", 1) || term.Is("if", 3)) {
-        pending.insert(pending.end(), arguments.begin(), arguments.end());
+        for (const Expression* argument : arguments) {
+          pending.emplace_back(argument, outermost && IsConjunction(term));
+        }
       } else if (IsImplication(term)) {
-        pending.push_back(arguments[1]);
+        pending.emplace_back(arguments[1], outermost);
       } else if (IsQuantified(term, "pi") || IsQuantified(term, "sigma")) {
-        pending.push_back(arguments[0]->children[0]);
+        pending.emplace_back(arguments[0]->children[0], outermost);
       } else if (term.kind == Syntax::kString) {
         Reject(ErrorCode::kSyntax, term.at, "a goal cannot read a literal");
-      } else if (const Expression& head = HeadOf(term);
-                 head.kind != Syntax::kName || head.text == "!" || head.text.starts_with('@')) {
-        cuts = true;
+      } else if (const Expression& head = HeadOf(term); head.Is("!", 0)) {
+        cuts = cuts || outermost;
+      } else if (head.kind != Syntax::kName || IsMacro(head) || head.Is("pi", 0) ||
+                 head.Is("sigma", 0)) {
+        is_unknown = is_unknown || outermost;
       } else if (!term.Is("[]", 0)) {
         RequirePredicate(head);
       }
     }
-    return Add({.kind = cuts ? Item::Kind::kCut : Item::Kind::kGoal, .source = &goal});
+    using Kind = Item::Kind;
+    return Add({.kind = is_unknown ? Kind::kUnknownGoal
+                        : cuts     ? Kind::kCut
+                                   : Kind::kGoal,
+                .source = &goal});
   }
 
   void RequirePredicate(const Expression& name) const {
     // A qualified name is written differently where its namespace defines it.
     const std::string_view last = name.text.substr(name.text.rfind('.') + 1);
     if (predicates_.contains(last) || predicates_.contains(name.text) ||
-        language_.Describe(name.text)) {
+        name.text == kIsLambdaName || language_.Describe(name.text)) {
       return;
     }
     if (arities_.contains(name.text) || grammar_.lexicon.FindClass(name.text)) {
@@ -234,13 +271,11 @@ class RuleReader {
            "no rule or clause defines " + Quoted(name.text) + nearest.Hint());
   }
 
-  // Gives the dispatcher the rule `variable item (n X1 ... Xk) --> n X1 ... Xk` for each item that
-  // is passed as an argument.
-  void AddDispatcher() {
-    if (!arities_.contains(Nonterminal::kDispatcher)) return;
+  // The items that the grammar passes as arguments, each applied to variables.
+  ExpressionList PassedItems(const Builder& build) {
     absl::flat_hash_set<std::string_view> names;
     absl::flat_hash_set<std::string_view> strings;
-    std::vector<const Expression*> passed;
+    ExpressionList passed;
     for (const Item& item : grammar_.items) {
       if (item.kind != Item::Kind::kCall) continue;
       for (const Expression* argument : item.arguments) {
@@ -253,18 +288,45 @@ class RuleReader {
         });
       }
     }
+    const auto offer = [&](std::string_view name, size_t arity) {
+      if (names.contains(name) && grammar_.dispatched.emplace(name, arity).second) {
+        passed.push_back(build.Call(name, build.Variables("X", arity)));
+      }
+    };
+    for (const Nonterminal& callee : grammar_.nonterminals) offer(callee.name, callee.arity);
+    for (const std::string_view name : grammar_.lexicon.ClassNames()) offer(name, 1);
+    return passed;
+  }
+
+  // For items `P X1`, and likewise for any other number of arguments, the rules are
+  //
+  //   variable item (n X0) X1 --> n X0 X1.     For each item that is passed.
+  //   variable item F X1 --> is lambda F, variable item (F X1).
+  void AddDispatchers() {
+    constexpr std::string_view kName = Nonterminal::kDispatcher;
+    if (!arities_.contains(kName)) return;
     const Builder build(language_.pool(), grammar_.nonterminals.begin()->at);
-    std::vector<Nonterminal> callable(grammar_.nonterminals.begin(), grammar_.nonterminals.end());
-    for (const std::string_view name : grammar_.lexicon.ClassNames()) callable.push_back({name, 1});
-    for (const auto& [name, arity, at] : callable) {
-      if (!names.contains(name) || !grammar_.dispatched.emplace(name, arity).second) continue;
-      std::vector<const Expression*> variables(arity);
-      for (size_t i = 0; i < arity; ++i) variables[i] = build.Variable(absl::StrCat("X", i));
-      passed.push_back(build.Call(name, variables));
-    }
-    const size_t first = grammar_.rules.size();
-    for (const Expression* item : passed) {
-      DeclareRule(*build.Call("-->", {build.Call(Nonterminal::kDispatcher, {item}), item}), false);
+    Declare(kName, 1, grammar_.nonterminals.begin()->at);
+    const ExpressionList passed = PassedItems(build);
+    const RuleId first = grammar_.rules.next_id();
+    const auto add = [&](const Expression* item, Expressions given, const Expression* body) {
+      const Expression* const head = build.Call(kName, Concatenate(ExpressionList{item}, given));
+      DeclareRule(*build.Call("-->", {head, body}), false);
+    };
+    for (const Nonterminal& dispatcher : grammar_.nonterminals) {
+      if (dispatcher.name != kName) continue;
+      const size_t count = dispatcher.arity - 1;
+      for (const Expression* item : passed) {
+        const Expressions all = ArgumentsOf(*item);
+        if (all.size() < count) continue;
+        add(build.Apply(&HeadOf(*item), all.first(all.size() - count)), all.last(count), item);
+      }
+      if (count == 0) continue;
+      const Expression* const function = build.Variable("F");
+      const ExpressionList given = build.Variables("X", count);
+      add(function, given,
+          build.Call(",", {build.Call(kIsLambdaName, {function}),
+                           build.Call(kName, {build.Apply(function, given)})}));
     }
     ReadBodies(first);
   }
@@ -276,9 +338,24 @@ class RuleReader {
   absl::flat_hash_map<std::string_view, size_t> arities_;  // The first of each name.
   // The names that clauses and declarations mention. Any of them may be a predicate.
   absl::flat_hash_set<std::string_view> predicates_;
+  absl::flat_hash_set<const Expression*> end_in_cut_;  // The rules that `=!=>` assumes.
 };
 
 }  // namespace
+
+std::vector<const Item*> Flatten(const Item& item) {
+  std::vector<const Item*> items;
+  for (std::vector<const Item*> pending = {&item}; !pending.empty();) {
+    const Item& next = *pending.back();
+    pending.pop_back();
+    if (next.is_series()) {
+      pending.insert(pending.end(), next.parts.rbegin(), next.parts.rend());
+    } else {
+      items.push_back(&next);
+    }
+  }
+  return items;
+}
 
 Grammar ReadRules(std::span<const Declaration> declarations, lprolog::Language& language,
                   Limits& limits) {

@@ -13,6 +13,21 @@ void ForEachSubterm(const Expression& root, absl::FunctionRef<bool(const Express
   }
 }
 
+ExpressionList Concatenate(Expressions first, Expressions rest) {
+  ExpressionList all(first.begin(), first.end());
+  all.insert(all.end(), rest.begin(), rest.end());
+  return all;
+}
+
+bool HidesGoals(const Expression& root) {
+  bool found = false;
+  ForEachSubterm(root, [&](const Expression& term) {
+    found = found || term.kind == Kind::kSpill || IsMacro(term);
+    return !found;
+  });
+  return found;
+}
+
 Expression Builder::Leaf(Kind kind, std::string_view text) const {
   Expression leaf;
   leaf.kind = kind;
@@ -34,11 +49,17 @@ const Expression* Builder::Integer(int64_t value) const {
   return pool_.New(Leaf(Kind::kInteger, std::to_string(value)));
 }
 
-const Expression* Builder::Call(std::string_view name,
-                                std::vector<const Expression*> arguments) const {
-  if (arguments.empty()) return Name(name);
-  arguments.insert(arguments.begin(), Name(name));
-  return WithChildren(Leaf(Kind::kApply, ""), arguments);
+ExpressionList Builder::Variables(std::string_view prefix, size_t count) const {
+  ExpressionList variables(count);
+  for (size_t i = 0; i < count; ++i) {
+    variables[i] = Variable(std::string(prefix) + std::to_string(i));
+  }
+  return variables;
+}
+
+const Expression* Builder::Apply(const Expression* head, Expressions arguments) const {
+  if (arguments.empty()) return head;
+  return WithChildren(Leaf(Kind::kApply, ""), Concatenate(ExpressionList{head}, arguments));
 }
 
 const Expression* Builder::Join(std::string_view name, Expressions goals) const {
@@ -51,6 +72,10 @@ const Expression* Builder::Join(std::string_view name, Expressions goals) const 
 const Expression* Builder::Quantify(std::string_view quantifier, const Expression& variable,
                                     const Expression* body) const {
   return Call(quantifier, {WithChildren(Leaf(Kind::kLambda, variable.text), {body})});
+}
+
+const Expression* Builder::Clause(const Expression* head, Expressions goals) const {
+  return Call(":-", {head, Join(",", goals)});
 }
 
 const Expression* Builder::WithChildren(const Expression& term,

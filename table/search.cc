@@ -205,6 +205,16 @@ Solution Search::solution() {
   return solution;
 }
 
+std::optional<Terms> Search::plain_values() const {
+  HOLT_ASSERT(state_->phase == State::Phase::kSearching);
+  MachineState& machine = state_->machine.state();
+  if (machine.unifier().postponed().is_node() || !ShowConstraints(machine).empty())
+    return std::nullopt;
+  return state_->machine.values();
+}
+
+uint32_t Search::running_entry() const { return Number(state_->scheduler.running_entry().id); }
+
 bool Search::has_witness() const { return state_->machine.state().recording(); }
 
 Witness Search::witness() {

@@ -132,6 +132,8 @@ class Search {
 
   // Of the answer that Next just found.
   Solution solution();
+  // Its values as they stand in the heap, until Next. Nothing if it has equations or constraints.
+  std::optional<Terms> plain_values() const;
   bool undefined() const;  // In the well-founded model.
   // Requires that. The last is an earlier one again, which closes a cycle through negation.
   std::vector<Doubt> doubts() const;
@@ -140,6 +142,9 @@ class Search {
   size_t choice_points() const;
   // The ground assumptions that the table has met, in the order of their FormulaNumbers.
   std::vector<Term> numbered_assumptions() const;
+
+  // For a built-in: a number for the tabled call whose clause is running, if one is.
+  uint32_t running_entry() const;
 
   Statistics statistics() const;
   Profile profile();

@@ -1,39 +1,13 @@
 #include "cli/commands/proof_output.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 
+#include "cli/commands/output_files.h"
 #include "cli/file_problem.h"
 #include "support/check.h"
 #include "support/escape.h"
 
 namespace holt::cli {
-namespace {
-
-// `holt run --certificate a.elf b.elf` is an easy slip, and must not cost the user a.elf.
-OutputFile CheckOutput(const std::string& path, const std::vector<std::string>& files) {
-  const std::string refusal = "'" + path + "' names a program, so it is not written to";
-  if (api::LanguageOf(path)) throw UsageError(refusal);
-  OutputFile output(path == "-" ? "/dev/fd/1" : path);
-  bool is_program = api::LanguageOf(output.target()).has_value();
-  for (const std::string& file : files) is_program |= output.IsInput(file);
-  if (is_program) throw UsageError(refusal);
-  return output;
-}
-
-ExitCode Save(const OutputFile& file, std::string_view bytes, Console& console) {
-  const api::Status saved = TryFiles(
-      [&] { file.descriptor() == STDOUT_FILENO ? console.WriteFile(bytes) : file.Write(bytes); });
-  return saved.ok() ? ExitCode::kDone : console.Fail(saved.problem());
-}
-
-// The run has already reported why it has nothing to write.
-void Skip(const OutputFile& file) {
-  static_cast<void>(TryFiles([&] { file.Skip(); }));
-}
-
-}  // namespace
 
 void ProofOutput::AddFlags(Flags& flags) {
   flags.Switch("proofs", "Print a proof term with each LF answer", proofs_);

@@ -37,6 +37,7 @@ class Console {
   // As an event or on standard error. Returns ExitCodeOf(problem).
   ExitCode Fail(const api::Problem& problem);
   void Warn(const api::Problem& problem) { Report(Severity::kWarning, problem); }
+  void Note(const api::Problem& problem) { Report(Severity::kNote, problem); }
 
   // Reports warnings, a program's printing and progress here.
   api::Listener MakeListener();

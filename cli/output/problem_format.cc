@@ -17,7 +17,9 @@ constexpr std::string_view kGreen = "\x1b[1;32m";
 constexpr std::string_view kPlain = "\x1b[0m";
 
 std::string_view SeverityName(Severity severity) {
-  return severity == Severity::kError ? "error" : "warning";
+  return severity == Severity::kError     ? "error"
+         : severity == Severity::kWarning ? "warning"
+                                          : "note";
 }
 
 // The cells that a terminal gives a character, for the common combining and wide ranges.
@@ -112,7 +114,10 @@ JsonObject& AddPlace(JsonObject& object, const api::Place& place) {
 std::string RenderProblem(Severity severity, const api::Problem& problem, bool colour) {
   Renderer renderer(colour);
   renderer.Message(problem.place, SeverityName(severity),
-                   severity == Severity::kError ? kRed : kMagenta, problem.message);
+                   severity == Severity::kError     ? kRed
+                   : severity == Severity::kWarning ? kMagenta
+                                                    : kCyan,
+                   problem.message);
   // The count of unverified declarations is about all of them, not about the line of the first.
   if (problem.code != "unverified") renderer.Excerpt(problem.place);
   for (const api::Note& note : problem.notes) {

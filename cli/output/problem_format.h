@@ -9,7 +9,7 @@
 
 namespace holt::cli {
 
-enum class Severity { kError, kWarning };
+enum class Severity { kError, kWarning, kNote };
 
 // As a compiler gives it: the place, the message, and the source line with a caret. Safe to send to
 // a terminal.

@@ -69,6 +69,10 @@ class Scheduler final : public TableHook {
   void OnAnswer(Entry& entry, bool borrowed);
   void OnReplaced(const Entry& entry, uint32_t position) { Trace(Port::kAnswer, entry, position); }
 
+  const Entry& running_entry() const {
+    HOLT_ASSERT(running().entry != nullptr);
+    return *running().entry;
+  }
   // Why the query's branch, which has delays, is undefined.
   std::vector<Doubt> Doubts() const;
 

@@ -27,6 +27,10 @@ class LoadedGrammar : private Reporter {
     return parsed;
   }
 
+  Outcome Count(const std::string& input, Request request = {.bound = std::nullopt}) {
+    return parser_.Parse(SourceFile("input", input), request);
+  }
+
   const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:

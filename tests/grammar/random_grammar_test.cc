@@ -97,7 +97,8 @@ TEST(RandomGrammars, PruningLosesNoTreeAndMovesNoFailure) {
       const uint64_t count = grammar.Derivations("p", word);
       if (count > 500) continue;
 
-      const Parsed all = loaded.Parse(word, {.bound = std::nullopt, .prune = false});
+      const Parsed all = loaded.Parse(
+          word, {.bound = std::nullopt, .guide = false, .pack = false, .filter = false});
       const std::set<std::string> trees(all.trees.begin(), all.trees.end());
       ASSERT_EQ(all.trees.size(), count);
       ASSERT_EQ(trees.size(), count);

@@ -5,6 +5,7 @@
 //   auto parses = parser.ParseText("1 + 2", {.on_tree = [](std::string_view tree) { ... }});
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -16,22 +17,38 @@
 #include "holt/limits.h"
 #include "holt/query.h"
 #include "holt/result.h"
+#include "holt/term.h"
 
 namespace holt::api {
 
 struct ParseOptions {
   std::string start;                      // Empty for the nonterminal of the first rule.
   std::optional<uint64_t> solutions = 1;  // The most trees to find; none for all of them.
-  // Takes each distinct tree as it is found. May be empty. Must not call the parser.
+  // These take each distinct tree as it is found, in this order. They must not call the parser. If
+  // both are empty the trees are only counted, which does not take time for each.
   std::function<void(std::string_view tree)> on_tree;
+  std::function<void(const Term& tree)> on_term;
+  bool draw_forest = false;
+};
+
+// The shortest stretch of the input that a nonterminal reads in two ways.
+struct Ambiguity {
+  std::string nonterminal;
+  Place place;  // Of its start.
+  uint32_t end_line = 0;
+  uint32_t end_column = 0;  // Just after it.
+  std::array<std::string, 2> readings;
 };
 
 struct Parses {
-  uint64_t count = 0;
-  bool more = false;  // There are more trees than were asked for.
+  uint64_t count = 0;  // UINT64_MAX stands for that or more; see `total`.
+  bool more = false;   // There are more trees than were asked for.
   // If there is no tree: the furthest token that was reached, and what was expected there.
   std::optional<Problem> failure;
   Statistics statistics;
+  std::string total;                   // `count` in decimal, however large, or "infinite".
+  std::optional<Ambiguity> ambiguity;  // If there are several trees.
+  std::string forest;                  // With `draw_forest`, and a tree: a graph for Graphviz.
 };
 
 // One thread at a time uses a parser, except for Cancel. It stays usable after any problem.

@@ -52,10 +52,75 @@ TEST(ParseCommand, WritesEvents) {
 }
 
 TEST(ParseCommand, NeverReportsALimitAsACount) {
+  const Workspace workspace;
+  workspace.Write("endless.grammar", R"(s N --> "a", { from 0 N }.  from N N.
+                                        from N M :- K is N + 1, from K M.)");
   const Outcome outcome =
-      Workspace().Holt({"parse", kAmbiguous, "--count", "--timeout", "0.2"}, Operands(40));
+      workspace.Holt({"parse", "endless.grammar", "--count", "--timeout", "0.2"}, "a");
   EXPECT_EQ(outcome.status, 3);
   EXPECT_EQ(outcome.out, "");
+}
+
+TEST(ParseCommand, CountsTreesHoweverMany) {
+  const Workspace workspace;
+  const std::string catalan = "680425371729975800390";
+  EXPECT_EQ(workspace.Holt({"parse", kAmbiguous, "--count"}, Operands(40)).out, catalan + "\n");
+  EXPECT_THAT(
+      workspace.Holt({"parse", kAmbiguous, "--count", "--json"}, Operands(40)).out,
+      HasSubstr(R"("answers":)" + catalan + R"(,"status":"complete","count":")" + catalan + '"'));
+  EXPECT_EQ(
+      workspace.Holt({"parse", kAmbiguous, "--count", "--solutions", "1000000000000"}, Operands(40))
+          .out,
+      "1000000000000\n");
+  workspace.Write("cycle.grammar", R"(a (s X) --> a X.  a z --> "z".)");
+  EXPECT_EQ(workspace.Holt({"parse", "cycle.grammar", "--count"}, "z").out, "infinite\n");
+  EXPECT_THAT(workspace.Holt({"parse", "cycle.grammar", "--count", "--json"}, "z").out,
+              HasSubstr(R"("answers":null,"status":"complete","count":"infinite")"));
+}
+
+TEST(ParseCommand, ShowsTheSmallestAmbiguity) {
+  const Workspace workspace;
+  const Outcome outcome = workspace.Holt({"parse", kAmbiguous}, "1 - 2 -\n3 - 4");
+  EXPECT_THAT(outcome.err,
+              HasSubstr("<stdin>:1:1: note: 'expr' has two readings of this, as far as line 2\n"));
+  EXPECT_THAT(outcome.err, HasSubstr("\n  sub (num 1) (sub (num 2) (num 3))\n"));
+  EXPECT_THAT(outcome.err, HasSubstr("\n  sub (sub (num 1) (num 2)) (num 3)\n"));
+  EXPECT_THAT(
+      workspace.Holt({"parse", kAmbiguous, "--json"}, "1 - 2 -\n3 - 4").out,
+      HasSubstr(
+          R"("ambiguity":{"nonterminal":"expr","line":1,"column":1,"end_line":2,"end_column":2,)"));
+}
+
+TEST(ParseCommand, GivesStructuredTrees) {
+  const Workspace workspace;
+  const std::string tree = R"({"constant":"num","arguments":[7]})";
+  EXPECT_EQ(workspace.Holt({"parse", kSums, "--structured"}, "7").out, tree + "\n");
+  EXPECT_THAT(
+      workspace.Holt({"parse", kAmbiguous, "--structured", "--json"}, "7").out,
+      StartsWith(
+          R"({"event":"answer","query":1,"bindings":{"Tree":"num 7"},"constraints":[],"tree":)" +
+          tree + "}\n"));
+  const Outcome both =
+      workspace.Holt({"parse", kAmbiguous, "--structured", "--solutions", "9"}, Operands(3));
+  EXPECT_EQ(std::ranges::count(both.out, '\n'), 2);
+}
+
+TEST(ParseCommand, DrawsTheForest) {
+  const Workspace workspace;
+  const std::string dot = workspace.Holt({"parse", kAmbiguous, "--forest", "-"}, Operands(3)).out;
+  EXPECT_THAT(dot, StartsWith("digraph forest {"));
+  EXPECT_THAT(dot, HasSubstr(R"([label="expr 1:1-1:10", color=red])"));
+  EXPECT_THAT(dot, HasSubstr(R"([label="expr 1:5-1:10"])"));
+  const Outcome to_file = workspace.Holt({"parse", kAmbiguous, "--forest", "f.dot"}, Operands(3));
+  EXPECT_THAT(to_file.out, StartsWith("sub "));
+  EXPECT_EQ(workspace.Read("f.dot"), dot);
+
+  EXPECT_EQ(workspace.Holt({"parse", kAmbiguous, "--forest", "f.dot"}, "1 -").status, 1);
+  EXPECT_EQ(workspace.Read("f.dot"), dot);
+  workspace.Write("input.txt", "1");
+  EXPECT_EQ(workspace.Holt({"parse", kAmbiguous, "input.txt", "--forest", "input.txt"}).status, 2);
+  EXPECT_EQ(workspace.Holt({"parse", "--forest", "a.grammar", "input.txt"}).status, 2);
+  EXPECT_EQ(workspace.Read("input.txt"), "1");
 }
 
 TEST(ParseCommand, RefusesWrongUsage) {
