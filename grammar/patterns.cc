@@ -16,10 +16,11 @@ using re2::RE2;
 
 re2::StringPiece ForRe2(std::string_view text) { return {text.data(), text.size()}; }
 
-std::unique_ptr<const RE2> MakeRegex(std::string_view text, bool longest = true) {
+std::unique_ptr<const RE2> MakeRegex(std::string_view text, bool longest = true,
+                                     bool captures = false) {
   RE2::Options options;
   options.set_log_errors(false);
-  options.set_never_capture(true);
+  options.set_never_capture(!captures);
   options.set_longest_match(longest);
   return std::make_unique<const RE2>(ForRe2(text), options);
 }
@@ -152,9 +153,21 @@ std::string Complaint(const RE2& regex) {
   return message;
 }
 
+std::string CheckedCloser(const lprolog::Expression& closer, const RE2& opener) {
+  std::string ignored;
+  if (closer.text.empty() || !opener.CheckRewriteString(ForRe2(closer.text), &ignored)) {
+    lprolog::Reject(ErrorCode::kSyntax, closer.at,
+                    R"(expected plain text, in which \\\\ is a backslash and \1 to \9 are groups; )"
+                    "the pattern has " +
+                        lprolog::Counted(opener.NumberOfCapturingGroups(), "group"));
+  }
+  return std::string(closer.text);
+}
+
 }  // namespace
 
-std::vector<Pattern> Pattern::Compile(const lprolog::Expression& source) {
+std::vector<Pattern> Pattern::Compile(const lprolog::Expression& source,
+                                      const lprolog::Expression* closer) {
   const auto reject = [&](std::string message) {
     lprolog::Reject(ErrorCode::kSyntax, source.at, std::move(message));
   };
@@ -167,16 +180,22 @@ std::vector<Pattern> Pattern::Compile(const lprolog::Expression& source) {
     reject(R"(a pattern cannot use \C, which may split a character)");
   }
   const bool longest = std::ranges::none_of(pieces, &Piece::is_non_greedy);
-  const bool splits = longest && std::ranges::none_of(pieces, [](const Piece& piece) {
-                        return piece.kind == Kind::kFlags || piece.kind == Kind::kQuoted;
-                      });
+  const bool splits =
+      longest && closer == nullptr && std::ranges::none_of(pieces, [](const Piece& piece) {
+        return piece.kind == Kind::kFlags || piece.kind == Kind::kQuoted;
+      });
   std::vector<Pattern> patterns;
   for (const Pieces part : splits ? Alternatives(pieces) : std::vector<Pieces>{pieces}) {
     Pattern& pattern = patterns.emplace_back();
-    pattern.regex_ = MakeRegex(splits ? Joined(part) : std::string(source.text), longest);
+    pattern.regex_ =
+        MakeRegex(splits ? Joined(part) : std::string(source.text), longest, closer != nullptr);
     if (!pattern.regex_->ok()) reject(Complaint(*pattern.regex_));
     pattern.first_ = BytesMatching(PrefixesOf(part));
-    if (const Piece* tail = RepeatedTail(part)) pattern.rest_ = BytesMatching(tail->text);
+    if (closer != nullptr) {
+      pattern.closer_ = CheckedCloser(*closer, *pattern.regex_);
+    } else if (const Piece* tail = RepeatedTail(part)) {
+      pattern.rest_ = BytesMatching(tail->text);
+    }
   }
   return patterns;
 }
@@ -195,7 +214,21 @@ Pattern::ByteSet Pattern::BytesMatching(std::string_view regex) {
 uint32_t Pattern::MatchSlowly(std::string_view text, uint32_t start) const {
   re2::StringPiece match;
   const bool found = regex_->Match(ForRe2(text), start, text.size(), RE2::ANCHOR_START, &match, 1);
-  return found ? start + match.size() : start;
+  if (!found || match.empty()) return start;
+  const uint32_t end = start + match.size();
+  return closer_ ? CloserEnd(text, start, end) : end;
+}
+
+uint32_t Pattern::CloserEnd(std::string_view text, uint32_t start, uint32_t opener_end) const {
+  std::array<re2::StringPiece, 10> groups;
+  const int count = 1 + RE2::MaxSubmatch(*closer_);
+  std::string closer;
+  [[maybe_unused]] const bool known =
+      regex_->Match(ForRe2(text), start, opener_end, RE2::ANCHOR_BOTH, groups.data(), count) &&
+      regex_->Rewrite(&closer, *closer_, groups.data(), count);
+  HOLT_ASSERT(known);
+  const size_t at = text.find(closer, opener_end);
+  return at == text.npos ? kUnclosed : at + closer.size();
 }
 
 uint32_t Pattern::Search(std::string_view text, uint32_t start, Memo& memo, Limits& limits) const {

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -28,8 +29,14 @@ class Pattern {
   };
 
   // The longest match among the results is the match of the string `source`: its longest, or its
-  // first if it has a non-greedy operator. Throws Error(kSyntax).
-  static std::vector<Pattern> Compile(const lprolog::Expression& source);
+  // first if it has a non-greedy operator. With a `closer`, which may be null, a match runs on
+  // through the next occurrence of that text, in which \1 to \9 are the groups. Throws
+  // Error(kSyntax).
+  static std::vector<Pattern> Compile(const lprolog::Expression& source,
+                                      const lprolog::Expression* closer);
+
+  // The end of a match whose closer never comes.
+  static constexpr uint32_t kUnclosed = UINT32_MAX;
 
   // False only if no match starts with this byte.
   bool MayStartWith(unsigned char byte) const { return byte >= kAscii || first_[byte]; }
@@ -52,9 +59,11 @@ class Pattern {
   using ByteSet = std::array<bool, 256>;  // Holds only ASCII, and never NUL.
 
   static ByteSet BytesMatching(std::string_view regex);
+  uint32_t CloserEnd(std::string_view text, uint32_t start, uint32_t opener_end) const;
   uint32_t Search(std::string_view text, uint32_t start, Memo& memo, Limits& limits) const;
 
   std::shared_ptr<const re2::RE2> regex_;
+  std::optional<std::string> closer_;
   ByteSet first_ = {};
   // Set if the pattern is one character of `first_` and then any number of these.
   std::optional<ByteSet> rest_;

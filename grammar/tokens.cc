@@ -109,6 +109,7 @@ class Lexicon::Scanner {
     for (const uint32_t index : start.declared) {
       const auto& [pattern, kind] = lexicon_.declared_[index];
       const uint32_t end = pattern.Match(text_, at, memos_[index], limits_);
+      if (end == Pattern::kUnclosed) Reject("this is never closed", at);
       declared_fits |= end > at;
       if (kind == kSkipped) {
         skipped = std::max(skipped, end);
@@ -118,7 +119,9 @@ class Lexicon::Scanner {
     }
     if (start.built_in != TokenKind::kInvalid) {
       const uint32_t end = BuiltInEnd(start.built_in, at);
-      if (end == at && start.built_in == TokenKind::kString && !declared_fits) RejectOpenString(at);
+      if (end == at && start.built_in == TokenKind::kString && !declared_fits) {
+        Reject("this string is not closed on its line", at);
+      }
       offer(start.built_in, end);
     }
     offer(kSkipped, skipped);
@@ -151,9 +154,8 @@ class Lexicon::Scanner {
 
   std::string_view CharacterAt(uint32_t at) const { return FirstCodePoints(text_.substr(at), 1); }
 
-  [[noreturn]] void RejectOpenString(uint32_t at) const {
-    throw Error(ErrorCode::kSyntax, "this string is not closed on its line",
-                input_.PlaceOf({at, at + 1}));
+  [[noreturn]] void Reject(const char* message, uint32_t at) const {
+    throw Error(ErrorCode::kSyntax, message, input_.PlaceOf({at, at + 1}));
   }
 
   void CheckEscapes(Span quoted) const {
@@ -189,14 +191,17 @@ class Lexicon::Scanner {
 };
 
 void Lexicon::Declare(const lprolog::Expression& directive) {
-  HOLT_ASSERT(directive.Is("token", 2) || directive.Is("skip", 1));
+  auto operands = directive.children.subspan(1);
   TokenKind kind = kSkipped;
-  if (directive.Is("token", 2)) {
-    const std::string_view name = directive.children[1]->text;
+  if (directive.children[0]->Is("token", 0)) {
+    const std::string_view name = operands[0]->text;
+    operands = operands.subspan(1);
     if (!classes_.contains(name)) classes_[name] = AddOwn({name, true});
     kind = classes_[name];
   }
-  for (Pattern& pattern : Pattern::Compile(*directive.children.back())) {
+  HOLT_ASSERT(operands.size() == 1 || operands.size() == 2);
+  for (Pattern& pattern :
+       Pattern::Compile(*operands[0], operands.size() == 2 ? operands[1] : nullptr)) {
     declared_.push_back({std::move(pattern), kind});
   }
 }

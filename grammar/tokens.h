@@ -58,7 +58,7 @@ class Lexicon {
   // Takes the longest token at each place. A tie goes to a literal, then to the declared classes in
   // the order of their patterns, then to a built-in class, and last to what is skipped. The last
   // token is kEnd, or kInvalid where none fits. Throws Error(kSyntax) for a malformed built-in
-  // string.
+  // string, and where the text after an `until` never comes.
   std::vector<Token> Scan(const SourceFile& input, Limits& limits) const;
   // Requires that a class takes the token.
   Term Value(const Token& token, const SourceFile& input, Program& program) const;

@@ -47,9 +47,10 @@ Declaration ReadGrammarDirective(Parser& parser, Workspace& workspace) {
   std::vector<const Expression*> parts = {word};
   if (word->Is("token", 0)) {
     parts.push_back(ReadName(parser, pool, "a name for the token, starting with a small letter"));
+  }
+  if (word->Is("token", 0) || word->Is("skip", 0)) {
     parts.push_back(ReadPattern(parser, pool));
-  } else if (word->Is("skip", 0)) {
-    parts.push_back(ReadPattern(parser, pool));
+    if (parser.Accept("until")) parts.push_back(ReadString(parser, pool));
   } else {
     do {
       const std::string_view expected = parts.size() == 1

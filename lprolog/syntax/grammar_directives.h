@@ -15,7 +15,8 @@ inline constexpr std::array<std::string_view, 5> kGrammarDirectives = {"token", 
 bool IsGrammarDirective(const Token& word);
 
 // From the colon to the full stop. The result is a kDirective, whose operands are a name and a
-// string for `:token`, a string for `:skip`, and one or more of either for the others.
+// pattern for `:token` and a pattern for `:skip`, each then with the string after any `until`. The
+// others have one or more names or strings.
 Declaration ReadGrammarDirective(Parser& parser, Workspace& workspace);
 
 }  // namespace holt::lprolog

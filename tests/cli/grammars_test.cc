@@ -96,7 +96,8 @@ TEST(LuaGrammar, AcceptsAwkwardPrograms) {
                            "::a:: function f() ::a:: end",
                            "local x <const> = 1; x.y = 2; local x; x = 3",
                            "repeat goto a; ::a:: local x until x",
-                           "return ...;"});
+                           "return ...;",
+                           "x = [============[ ]=] ]============]"});
 }
 
 TEST(LuaGrammar, RefusesBadTokensAndSyntax) {

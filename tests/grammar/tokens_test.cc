@@ -106,6 +106,14 @@ TEST(Tokens, PatternsReadCharactersNotBytes) {
             R"(["αβ", "<→>", "aéb"])");
 }
 
+TEST(Tokens, ACloserRepeatsWhatItsOpenerMatched) {
+  const std::string grammar = R"x(:token w "<(=*)<|(\d)\b" until ">\1\2>". :skip " ".
+                                  :skip "#+" until "\\\\". t S --> w S.)x";
+  EXPECT_EQ(ReadAll(grammar, "<<>> ## <\\ <==< >>\n>=> >==>7 >>>7>"),
+            R"(["<<>>", "<==< >>\n>=> >==>", "7 >>>7>"])");
+  EXPECT_EQ(ReadAll(grammar, "<<>> <=< >>"), "1:6: this is never closed");
+}
+
 TEST(Tokens, IntegersOfEverySize) {
   EXPECT_EQ(ReadAll("t N --> integer N.", "007 999999999999999999 9999999999999999999"),
             "[7, 999999999999999999, 9999999999999999999]");
@@ -125,6 +133,9 @@ TEST(Directives, ErrorsHaveTheirPlace) {
            {R"(:token a "\\".)", R"(write \\\\)"},
            {R"x(:token a "a(?=b)".)x", "no lookaround"},
            {R"(:skip "^|".)", "1:7: this pattern matches only the empty text"},
+           {R"(:skip "a" until.)", "1:16: expected a string"},
+           {R"(:skip "a" until "\1".)", "1:17: expected plain text"},
+           {R"(:skip "a" until "\*".)", "1:17: expected plain text"},
            {R"(:skip "\C".)", "may split a character"}}) {
     EXPECT_THAT(Read(directive + "\ns --> []."), HasSubstr(error));
   }
