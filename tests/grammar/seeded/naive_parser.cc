@@ -22,7 +22,6 @@ constexpr size_t kNoLevel = 9;
 struct Scope {
   size_t parameters = 0;
   std::set<std::pair<size_t, size_t>> assumed;  // Each rule, and the level of its kName.
-  auto operator<=>(const Scope&) const = default;
 };
 
 struct Call {
@@ -30,7 +29,8 @@ struct Call {
   size_t begin = 0;
   Terms arguments;
   Scope scope;
-  auto operator<=>(const Call&) const = default;
+  auto key() const { return std::tie(name, begin, arguments, scope.parameters, scope.assumed); }
+  bool operator<(const Call& other) const { return key() < other.key(); }
 };
 
 // What a derivation has besides its trees: its end, and the lowest level on each of its spines.
@@ -38,7 +38,8 @@ struct Shape {
   size_t end = 0;
   size_t left_spine = kNoLevel;
   size_t right_spine = kNoLevel;
-  auto operator<=>(const Shape&) const = default;
+  auto key() const { return std::tie(end, left_spine, right_spine); }
+  bool operator<(const Shape& other) const { return key() < other.key(); }
 };
 
 using Answers = std::map<Shape, std::set<Terms>>;
