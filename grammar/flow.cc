@@ -41,11 +41,14 @@ class RuleFlow {
  private:
   // The most times that each variable is used on one way through the items so far.
   using Uses = absl::flat_hash_map<std::string_view, uint32_t>;
+  // The branch that is taken in each choice around an item, outermost first.
+  using Branches = std::vector<std::pair<const Item*, const Item*>>;
   struct Variable {
-    uint32_t uses = 0;                     // Other than being copied.
-    std::set<uint32_t> targets;            // The arguments of the head that copy it.
-    std::vector<std::string_view> copies;  // The variables whose equations do.
-    std::set<uint32_t> head_arguments;     // All that mention it.
+    uint32_t uses = 0;           // Other than being copied.
+    std::set<uint32_t> targets;  // The arguments of the head that copy it.
+    // The variables whose equations do.
+    std::vector<std::pair<std::string_view, Branches>> copies;
+    std::set<uint32_t> head_arguments;  // All that mention it.
   };
   // A variable that is an argument of a call.
   struct Receiver {
@@ -53,7 +56,13 @@ class RuleFlow {
     size_t position;
     std::string_view name;
     bool is_first;  // Nothing before it in the body, or beside it in the call, mentions it.
+    Branches branches;
   };
+
+  static bool Exclude(const Branches& left, const Branches& right) {
+    const auto [one, other] = std::ranges::mismatch(left, right);
+    return one != left.end() && other != right.end() && one->first == other->first;
+  }
 
   static void ForEachVariable(const Expression& root,
                               absl::FunctionRef<void(std::string_view)> visit) {
@@ -132,7 +141,9 @@ class RuleFlow {
     const Uses before = uses;
     for (const Item* part : choice.parts) {
       Uses branch = before;
+      branches_.emplace_back(&choice, part);
       Visit(*part, branch);
+      branches_.pop_back();
       for (const auto& [name, count] : branch) uses[name] = std::max(uses[name], count);
     }
   }
@@ -145,7 +156,8 @@ class RuleFlow {
     if (variable->kind != Syntax::kVariable) std::swap(variable, value);
     if (variable->kind != Syntax::kVariable) return CountUses(goal, uses);
     ++uses[variable->text];
-    ForEachCopy(*value, uses, [&](Variable& copied) { copied.copies.push_back(variable->text); });
+    ForEachCopy(*value, uses,
+                [&](Variable& copied) { copied.copies.emplace_back(variable->text, branches_); });
   }
 
   void VisitCall(const Item& call, Uses& uses) {
@@ -163,7 +175,7 @@ class RuleFlow {
       if (argument.kind == Syntax::kWildcard && !rule_.assumed) {
         flow_.sites[call.id].arguments[i] = {.carried = true, .only_in_head = true, .fresh = true};
       } else if (i >= first_free && IsReceiver(argument) && !rule_.assumed) {
-        receivers_.push_back({&call, i, name, !uses.contains(name) && here[name] == 1});
+        receivers_.push_back({&call, i, name, !uses.contains(name) && here[name] == 1, branches_});
       } else {
         inputs_.known.emplace_back(call.nonterminal, i);
       }
@@ -207,8 +219,9 @@ class RuleFlow {
       pending.pop_back();
       argument.carried = argument.carried && variable.uses == 1;
       targets.insert(variable.targets.begin(), variable.targets.end());
-      for (const std::string_view copy : variable.copies) {
-        if (reached.insert(copy).second) pending.push_back(copy);
+      for (const auto& [copy, branches] : variable.copies) {
+        if (!Exclude(branches, receiver.branches) && reached.insert(copy).second)
+          pending.push_back(copy);
       }
     }
     if (site.in_lookahead && (reached.size() > 1 || !targets.empty())) argument.carried = false;
@@ -232,6 +245,7 @@ class RuleFlow {
   std::vector<Receiver> receivers_;
   std::vector<std::string_view> names_;  // Those that `pi` binds around the current item.
   size_t negations_ = 0;                 // Around it.
+  Branches branches_;
   bool has_unknown_goal_ = false;
 };
 

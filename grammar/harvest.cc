@@ -23,7 +23,7 @@ void Harvest::TakeOnly(std::string_view text, Term term) {
 }
 
 void Harvest::TakeFirst(Forest& forest, NodeId root) {
-  if (wants_trees()) Deliver(forest.FirstTree(root), false);
+  if (wants_trees()) Deliver(forest.WithVariables(forest.FirstTree(root)), false);
 }
 
 std::string Harvest::Show(Term tuple) const {
@@ -74,7 +74,7 @@ void Harvest::TakeFrom(Forest& forest, NodeId root, bool is_whole) {
     for (size_t i = 1; !is_done(); ++i) {
       const Term tuple = trees.At(root, i);
       if (tuple.is_null()) break;
-      Deliver(tuple, is_whole);
+      Deliver(forest.WithVariables(tuple), is_whole);
     }
   }
   if (!is_whole && !is_done()) return;

@@ -61,6 +61,9 @@ class Job {
       RunPasses();
     } catch (const CannotPack&) {
       HOLT_ASSERT(use_ == Use::kPacked);
+      // Its trees might be endless even if it has no parse.
+      use_ = Use::kDropped;
+      if (outcome_.trees == 0 && !RunPasses()) return std::move(outcome_);
       use_ = Use::kInspected;
       RunPasses();
     }
@@ -73,6 +76,7 @@ class Job {
     bool parsed = false;
     bool lossy = false;
     uint32_t furthest = 0;
+    bool is_enough = false;  // No more trees are wanted.
   };
 
   // Runs `work` on a search for `formula`, which has this many variables.
@@ -166,24 +170,31 @@ class Job {
     WithSearch(terms.Node(Symbol::kAnd, {call, at_end}), arity + 3, std::move(options), work);
   }
 
-  void RunPasses() {
-    const bool narrows = request_.bound && request_.filter && !request_.draws_forest;
+  // Returns whether there is a parse. If the start's arguments are dropped, it finds out only that.
+  bool RunPasses() {
+    const bool narrows =
+        use_ == Use::kDropped || (request_.bound && request_.filter && !request_.draws_forest);
     bool shape_fits = false;
     for (uint64_t width = narrows ? 2 : kUnbounded;; width *= 2) {
       const Summary pass = Collect(width);
-      if (harvest_.is_done()) return;
+      if (pass.is_enough) return true;
       if (!pass.lossy) {
         if (!pass.parsed) Explain(Target::kRules, width, pass.furthest);
-        return;
+        return pass.parsed;
       }
-      // Wider passes may take exponential time, so first see if any could succeed.
-      if (pass.parsed || shape_fits) continue;
+      // Wider passes may take exponential time, so see if any could succeed. While they are cheap
+      // they come first, since only they know where a goal fails.
+      constexpr uint64_t kFewAnswers = 4096;
+      if (pass.parsed || shape_fits || outcome_.statistics.answers < kFewAnswers) continue;
       uint32_t furthest = 0;
       WithTables(Target::kShape, {}, [&](Search& search, Pass& shape) {
         shape_fits = search.Next();
         furthest = shape.frontier().furthest();
       });
-      if (!shape_fits) return Explain(Target::kShape, kUnbounded, furthest);
+      if (shape_fits) continue;
+      furthest == pass.furthest ? Explain(Target::kRules, width, furthest)
+                                : Explain(Target::kShape, kUnbounded, furthest);
+      return false;
     }
   }
 
@@ -203,6 +214,7 @@ class Job {
                  forest = &pass.forest();
                  try {
                    for (uint64_t count = 1; search.Next(); ++count) {
+                     if (use_ == Use::kDropped) throw Enough();
                      if (count == 1) root = forest->AddNode({.mode = kRootMode});
                      AddToRoot(*forest, root, search.solution());
                      if (count == 1) harvest_.TakeFirst(*forest, root);
@@ -210,10 +222,12 @@ class Job {
                        checkpoint();
                    }
                  } catch (const Enough&) {
+                   summary.is_enough = true;
                    return;
                  }
                  summary = {root != NodeId::kNone, pass.lossy(), pass.frontier().furthest()};
                  if (summary.parsed) harvest_.TakeFrom(*forest, root, !summary.lossy);
+                 summary.is_enough = harvest_.is_done();
                });
     return summary;
   }
@@ -242,6 +256,7 @@ class Job {
   // Repeats the pass that just failed, to learn what was wanted at the furthest token.
   void Explain(Target target, uint64_t width, uint32_t position) {
     const Lexicon& lexicon = loaded_.grammar().lexicon;
+    if (use_ == Use::kPacked) use_ = Use::kDropped;
     const auto exhaust = [](Search& search, Pass&) {
       while (search.Next()) {
       }

@@ -27,6 +27,8 @@ Pass::Pass(const Setting& setting, const Search& search, PassOptions options)
       search_(search),
       options_(std::move(options)),
       forest_(setting.program.terms(), setting.hole),
+      has_binder_(std::ranges::any_of(
+          setting.grammar.items, [](const Item& item) { return item.kind == Item::Kind::kPi; })),
       frontier_(setting.input, setting.grammar.lexicon, options_.explanation),
       meter_(setting.program.limits().memory(), [this] {
         return cells_.bytes() + later_nodes_.capacity() * sizeof(*later_nodes_.begin());
@@ -152,15 +154,25 @@ Pass::Answer Pass::Freeze(const BuiltinCall& call, const Mode& mode, Precedence 
     for (const Term scope : freezer.scopes()) parts.push_back(Term::SmallInteger(scope.level()));
     answer.key = terms.Node(Symbol::kAs, parts);
   }
-  freezer.Reset();
+  const size_t shared = freezer.scopes().size();
   answer.components = tuple(Use::kPacked);
   answer.is_plain = !open_assumptions_ && call.unifier.postponed() == kEmptyList;
-  const auto is_marker = [&](Term scope) { return forest_.IsMarker(scope); };
-  if (answer.components.has_arguments() &&
-      !(answer.is_plain && std::ranges::all_of(freezer.scopes(), is_marker))) {
-    throw CannotPack();
-  }
+  if (!answer.components.has_arguments()) return answer;
+  if (!answer.is_plain) throw CannotPack();
+  if (freezer.scopes().empty()) return answer;
+  answer.components = forest_.Template(answer.components, freezer.scopes(), shared);
+  // A variable under a binder would have to be applied to the names around it.
+  if (answer.components.is_null() || (forest_.has_blanks() && has_binder_)) throw CannotPack();
   return answer;
+}
+
+uint64_t Pass::WidthAt(uint32_t end, const Mode& mode) const {
+  // Answers that the next token ruled out before may be endless, and only a message depends on
+  // them.
+  constexpr uint64_t kExplainedWidth = 256;
+  if (frontier_.IsExplained(end)) return std::min(options_.width, kExplainedWidth);
+  // A lookahead must find all that there is.
+  return mode.role == Role::kReading ? options_.width : kUnbounded;
 }
 
 bool Pass::Pack(const BuiltinCall& call) {
@@ -181,8 +193,7 @@ bool Pass::Pack(const BuiltinCall& call) {
 
   const CallId caller{search_.running_entry()};
   Cell& cell = cells_.At(caller, frontier_.Real(to));
-  // A lookahead must find all that there is.
-  const bool is_full = cell.node_count >= options_.width && mode.role == Role::kReading;
+  const bool is_full = cell.node_count >= WidthAt(to, mode);
   // Interning takes memory, so an answer that can add nothing is dropped unseen.
   if (is_full && lossy_ && !mode.packs()) return false;
   const Answer answer = Freeze(call, mode, spine);

@@ -42,8 +42,9 @@ struct PassOptions {
   std::function<void()> checkpoint;
 };
 
-// Thrown through the search by a tree that a forest cannot hold: one with a free variable, or in an
-// answer that has postponed equations or may bind a variable of an assumption.
+// Thrown through the search by a tree that a forest cannot hold: see Forest::Template and
+// Forest::AddAlternative. Nor can it if the answer has postponed equations, or may bind a variable
+// of an assumption.
 struct CannotPack {};
 // Thrown as soon as a rule takes the substitute of an Explanation.
 struct SubstituteTaken {};
@@ -94,6 +95,7 @@ class Pass {
 
   // Notes that the position was reached, and says whether its token may rule anything out.
   bool Filters(uint32_t position, const Mode& mode);
+  uint64_t WidthAt(uint32_t end, const Mode& mode) const;
   Answer Freeze(const BuiltinCall& call, const Mode& mode, Precedence spine);
   bool Publish(const BuiltinCall& call, const Mode& mode, NodeId node);
   void WatchGrowth(const Cell& cell);
@@ -102,6 +104,7 @@ class Pass {
   const Search& search_;
   PassOptions options_;
   Forest forest_;
+  const bool has_binder_;
   Frontier frontier_;
   Cells cells_;
   absl::flat_hash_map<std::pair<const Cell*, Term>, NodeId> later_nodes_;  // All but each first.

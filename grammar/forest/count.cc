@@ -46,7 +46,9 @@ struct Weight {
     least = std::min(least + other.least, kHeaviest);
     most = std::min(most + other.most, kHeaviest);
   }
+  void Include(Weight other) { *this = {std::min(least, other.least), std::max(most, other.most)}; }
 };
+constexpr Weight kNoWeight = {UINT64_MAX, 0};
 
 class Counter {
  public:
@@ -77,7 +79,9 @@ class Counter {
   struct Measures {
     mpz_class count;
     absl::InlinedVector<Weight, 1> weights;  // By component.
+    Weight total = kNoWeight;
   };
+  using Holes = absl::InlinedVector<std::pair<uint32_t, size_t>, 8>;
 
   // Requires those of its children.
   void Measure(NodeId node) {
@@ -85,14 +89,17 @@ class Counter {
     Unfold(node, kEmptyList, 0, rows);
     Measures measures;
     if (forest_[node].mode != kRootMode) {
-      measures.weights.resize(rows[0].cells[0].arity(), {UINT64_MAX, 0});
+      measures.weights.resize(rows[0].cells[0].arity(), kNoWeight);
     }
     for (const Row& row : rows) {
       for (size_t i = 0; i < measures.weights.size(); ++i) {
         const Weight weight = WeightOf({row.cells[0].argument(i), row.scope});
-        measures.weights[i] = {std::min(measures.weights[i].least, weight.least),
-                               std::max(measures.weights[i].most, weight.most)};
+        measures.weights[i].Include(weight);
+        if (measures.weights.size() == 1) measures.total.Include(weight);
       }
+      if (measures.weights.size() <= 1) continue;
+      const Weight tuple = WeightOf({row.cells[0], row.scope});
+      measures.total.Include({tuple.least - 1, tuple.most - 1});
     }
     Regions regions;
     Divide(std::move(rows), 1, regions);
@@ -138,25 +145,48 @@ class Counter {
     return forest_.ChildAt(hole.scope, Hole(hole.term).position());
   }
 
+  // The components of a child grow at each other's expense, so their total is used where it can be.
   Weight WeightOf(Pattern pattern) {
-    const Term term = pattern.term;
+    Holes holes;
+    Weight weight = WeightAround(pattern.term, holes);
+    std::ranges::sort(holes);
+    for (auto run = holes.begin(), end = run; run != holes.end(); run = end) {
+      const NodeId child = forest_.ChildAt(pattern.scope, run->first);
+      bool each_once = true;
+      for (; end != holes.end() && end->first == run->first; ++end) {
+        each_once = each_once && end->second == static_cast<size_t>(end - run);
+      }
+      const Measures* known = survey_.IsUnique(child) ? nullptr : &measures_.at(child);
+      if (known != nullptr && each_once && std::cmp_equal(end - run, known->weights.size())) {
+        weight += known->total;
+        continue;
+      }
+      for (; run != end; ++run) {
+        weight += known != nullptr
+                      ? known->weights[run->second]
+                      : WeightAround(forest_.FirstTree(child).argument(run->second), holes);
+      }
+    }
+    return weight;
+  }
+
+  // Leaves the holes out, and lists the position and component of each.
+  Weight WeightAround(Term term, Holes& holes) {
     if (forest_.IsHole(term)) {
-      const NodeId child = ChildOf(pattern);
-      const size_t component = Hole(term).component();
-      return survey_.IsUnique(child) ? WeightOf({forest_.FirstTree(child).argument(component), {}})
-                                     : measures_.at(child).weights[component];
+      holes.emplace_back(Hole(term).position(), Hole(term).component());
+      return {};
     }
     const bool counts = !term.is_lambda() && term.symbol() != Symbol::kApply && !term.is_bound() &&
                         !term.is_parameter();
     Weight weight = {counts ? 1U : 0U, counts ? 1U : 0U};
     if (!term.has_arguments()) return weight;
-    if (StackIsLow()) return OnFreshStack([&] { return WeightOf(pattern); });
+    if (StackIsLow()) return OnFreshStack([&] { return WeightAround(term, holes); });
     const bool is_ground = term.is_interned_ground();
     if (is_ground) {
       if (const auto known = weights_.find(term); known != weights_.end()) return known->second;
     }
     terms_.limits().Poll();
-    for (const Term argument : term.arguments()) weight += WeightOf({argument, pattern.scope});
+    for (const Term argument : term.arguments()) weight += WeightAround(argument, holes);
     if (is_ground) weights_[term] = weight;
     return weight;
   }
@@ -194,6 +224,7 @@ class Counter {
         return DivideByConstructor(std::move(rows), column, factor, regions);
       }
     }
+    if (DropRepeatedColumn(rows)) return Divide(std::move(rows), factor, regions);
     for (size_t column = 0; column < width; ++column) {
       if (DivideByWeight(rows, column, factor, regions)) return;
     }
@@ -235,6 +266,17 @@ class Counter {
     for (auto& [key, group] : groups) Divide(std::move(group), factor, regions);
   }
 
+  // One that is a copy of the first in every row tells nothing more.
+  static bool DropRepeatedColumn(Rows& rows) {
+    for (size_t column = 1; column < rows[0].cells.size(); ++column) {
+      const auto repeats = [&](const Row& row) { return row.cells[column] == row.cells[0]; };
+      if (!std::ranges::all_of(rows, repeats)) continue;
+      for (Row& row : rows) row.cells.erase(row.cells.begin() + column);
+      return true;
+    }
+    return false;
+  }
+
   // Returns false, and leaves the rows, if their weights in the column all hang together.
   bool DivideByWeight(Rows& rows, size_t column, const mpz_class& factor, Regions& regions) {
     std::vector<std::pair<Weight, Row*>> weighed;
@@ -255,7 +297,7 @@ class Counter {
   }
 
   // If a child has holes both in the first cell of a row and in another, replaces the row by one
-  // for each tree of that child. Returns whether there was such a row.
+  // for each way to fill them. Returns whether there was such a row.
   bool Disentangle(Rows& rows) {
     Rows result;
     bool changed = false;
@@ -265,20 +307,36 @@ class Counter {
       const auto shared = std::ranges::find_first_of(first, rest);
       if (shared == first.end()) {
         result.push_back(std::move(row));
-        continue;
-      }
-      changed = true;
-      const NodeId child = forest_.ChildAt(row.scope, *shared);
-      Term tree;
-      for (size_t i = 0; !(tree = trees_.At(child, i)).is_null(); ++i) {
-        for (Term& cell : result.emplace_back(row).cells) {
-          cell = forest_.Fill(
-              cell, [&](uint32_t position) { return position == *shared ? tree : Term(); });
-        }
+      } else {
+        FillChild(row, *shared, first.size() == 1 && rest.size() == 1, result);
+        changed = true;
       }
     }
     rows = std::move(result);
     return changed;
+  }
+
+  // A row has one scope. So the child's alternatives can fill it only if no other child is open,
+  // and otherwise its trees must.
+  void FillChild(const Row& row, uint32_t position, bool is_only_open, Rows& result) {
+    const NodeId child = forest_.ChildAt(row.scope, position);
+    const auto add = [&](Term tuple, AlternativeId scope) {
+      Row& filled = result.emplace_back(Row{row.cells, scope, row.owner});
+      for (Term& cell : filled.cells) {
+        cell = forest_.Fill(cell, [&](uint32_t other) {
+          if (other == position) return tuple;
+          return is_only_open ? forest_.FirstTree(forest_.ChildAt(row.scope, other)) : Term();
+        });
+      }
+    };
+    if (is_only_open) {
+      Rows alternatives;
+      Unfold(child, kEmptyList, row.owner, alternatives);
+      for (const Row& alternative : alternatives) add(alternative.cells[0], alternative.scope);
+      return;
+    }
+    Term tree;
+    for (size_t i = 0; !(tree = trees_.At(child, i)).is_null(); ++i) add(tree, row.scope);
   }
 
   // What tells patterns apart: a hole's child, component and parameters, or else the term and its

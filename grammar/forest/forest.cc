@@ -5,8 +5,14 @@
 
 #include "absl/container/inlined_vector.h"
 #include "support/diagnostic.h"
+#include "support/stack.h"
 
 namespace holt::grammar {
+namespace {
+
+constexpr Term kBlank = Term::Constant(Symbol::kNone);
+
+}  // namespace
 
 Forest::Forest(Interner& terms, Symbol hole)
     : terms_(terms), hole_(hole), meter_(terms.limits().memory(), [this] { return bytes(); }) {}
@@ -40,6 +46,8 @@ bool Forest::AddAlternative(NodeId node, Term components, std::span<Child> child
   ForEachHole(components,
               [&](Hole hole) { holes.emplace_back(hole.position(), hole.component()); });
   std::ranges::sort(holes);
+  copies_ = copies_ || std::ranges::adjacent_find(holes) != holes.end();
+  if (copies_ && has_blanks_) return false;
   holes.erase(std::unique(holes.begin(), holes.end()), holes.end());
   auto hole = holes.begin();
   for (Child& child : children) {
@@ -72,6 +80,44 @@ NodeId Forest::AddFirstOnly(NodeId node) {
   [[maybe_unused]] const bool added = AddAlternative(id, tree, {});
   HOLT_ASSERT(added);
   return id;
+}
+
+Term Forest::Template(Term components, Terms scopes, size_t shared) {
+  if (std::ranges::all_of(scopes, [&](Term scope) { return scope.family() == hole_; }))
+    return components;
+  std::vector<bool> seen(scopes.size());
+  std::fill_n(seen.begin(), shared, true);
+  // Rewriter::Run would visit a large subterm once, however often it occurs.
+  for (std::vector pending = {components}; !pending.empty();) {
+    const Term term = pending.back();
+    pending.pop_back();
+    if (term.is_interned_ground() || IsHole(term)) continue;
+    if (term.is_slot() ? seen[term.slot()] : term.head().is_slot()) return {};
+    if (term.is_slot()) seen[term.slot()] = has_blanks_ = true;
+    pending.insert(pending.end(), term.arguments().begin(), term.arguments().end());
+  }
+  return terms_.rewriter().Run(
+      components,
+      [&](Term& part, uint32_t) {
+        if (part.is_slot()) part = kBlank;
+        return !part.is_interned_ground() && !IsHole(part);
+      },
+      [&](Term node, Terms arguments) { return terms_.Rebuild(node, arguments); });
+}
+
+Term Forest::WithVariables(Term tree) {
+  uint32_t count = 0;
+  return has_blanks_ ? NumberBlanks(tree, count) : tree;
+}
+
+Term Forest::NumberBlanks(Term term, uint32_t& count) {
+  if (term == kBlank) return Term::Slot(count++);
+  if (!term.has_arguments()) return term;
+  if (StackIsLow()) return OnFreshStack([&] { return NumberBlanks(term, count); });
+  terms_.limits().Poll();
+  absl::InlinedVector<Term, 4> arguments(term.arguments().begin(), term.arguments().end());
+  for (Term& argument : arguments) argument = NumberBlanks(argument, count);
+  return terms_.Rebuild(term, arguments);
 }
 
 Term Forest::NewHole(Heap& heap, uint32_t position, size_t component, Term parameters) const {

@@ -10,6 +10,9 @@
 //
 // A call sees only some of its caller's parameters, and numbers them afresh. So a hole lists what
 // each parameter of its child stands for, and a lambda around the hole binds them there.
+//
+// A variable that a rule leaves free, and mentions once, is a *blank*: the constant `_`, each of
+// whose occurrences is a different variable.
 #pragma once
 
 #include <cstdint>
@@ -87,14 +90,21 @@ class Forest {
   // Give it an alternative at once, whose children are older.
   NodeId AddNode(const Node& node);
   // Sets Child::has_holes. Returns false, and adds nothing, if `components` has holes for only some
-  // components of a child, since that child's trees would then not all make a difference.
+  // components of a child, since that child's trees would then not all make a difference. So too if
+  // a blank might be copied.
   [[nodiscard]] bool AddAlternative(NodeId node, Term components, std::span<Child> children);
   // A node like this one, with no children and only its first tree.
   NodeId AddFirstOnly(NodeId node);
 
   // Terms with holes.
 
-  bool IsMarker(Term unbound) const { return unbound.family() == hole_; }
+  // Makes frozen components fit for an alternative. `scopes` describes their slots, of which the
+  // first `shared` also occur elsewhere. Returns null if a free variable is shared, repeated or
+  // applied.
+  Term Template(Term components, Terms scopes, size_t shared);
+  bool has_blanks() const { return has_blanks_; }
+  // A tree with a slot for each blank.
+  Term WithVariables(Term tree);
   Term NewHole(Heap& heap, uint32_t position, size_t component, Term parameters) const;
   // For the root, where there are no parameters.
   Term StoredHole(uint32_t position, size_t component) const;
@@ -112,12 +122,16 @@ class Forest {
   Term FirstTree(NodeId node);
 
  private:
+  Term NumberBlanks(Term term, uint32_t& count);
+
   Interner& terms_;
   const Symbol hole_;
   IdVector<NodeId, Node, std::deque<Node>> nodes_;
   IdVector<AlternativeId, Alternative, std::deque<Alternative>> alternatives_;
   std::vector<Child> children_;
   std::vector<Term> parameters_ = {kEmptyList};  // By level.
+  bool has_blanks_ = false;
+  bool copies_ = false;  // Whether an alternative has two holes for one component.
   EngineMemory::Meter meter_;
 };
 

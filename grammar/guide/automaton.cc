@@ -64,7 +64,7 @@ Action Automaton::ShiftTo(DottedRules kernel) {
   if (const auto known = states_.find(kernel); known != states_.end()) {
     return {Action::Kind::kShift, Number(known->second)};
   }
-  constexpr size_t kMostActions = size_t{1} << 23;
+  constexpr size_t kMostActions = size_t{1} << 22;
   overflowed_ = overflowed_ || table_.size() > kMostActions;
   if (overflowed_) return {Action::Kind::kError};
   const StateId state = closures_.next_id();

@@ -18,8 +18,8 @@ enum class StateId : uint32_t { kStart };
 
 struct Action {
   enum class Kind : uint8_t { kUnknown, kError, kShift, kReduce, kConflict };
-  Kind kind : 3 = Kind::kUnknown;
-  uint32_t number : 29 = 0;
+  Kind kind = Kind::kUnknown;
+  uint32_t number = 0;
 
   StateId state() const { return StateId{number}; }
   ProductionId production() const { return ProductionId{number}; }

@@ -27,7 +27,7 @@ class LoadedGrammar : private Reporter {
     return parsed;
   }
 
-  Outcome Count(const std::string& input, Request request = {.bound = std::nullopt}) {
+  Outcome Count(const std::string& input, const Request& request = {.bound = std::nullopt}) {
     return parser_.Parse(SourceFile("input", input), request);
   }
 

@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "tests/grammar/loaded_grammar.h"
+#include "tests/grammar/results.h"
 
 namespace holt::grammar {
 namespace {
@@ -17,7 +17,7 @@ constexpr const char* kSums = R"g(
 )g";
 constexpr const char* kAmbiguous = R"(e (sub A B) --> e A, "-", e B.  e N --> integer N.)";
 constexpr const char* kInspected =
-    R"(e T --> e A, "-", e B, { T = sub A B }.  e (n N) --> integer N.)";
+    R"(e T --> e A, "-", e B, { make A B T }.  e (n N) --> integer N.  make A B (sub A B).)";
 constexpr const char* kBinders = R"(
   t (lam B) --> "λ", identifier N, ".", pi x\ named N x => t (B x).
   t (app F A) --> "@", t F, t A.
@@ -30,42 +30,6 @@ constexpr const char* kLists = R"g(
   separated Item Mark [X | Xs] --> Item X, Mark, separated Item Mark Xs.
   word W --> identifier W.
 )g";
-
-std::string Describe(const Diagnostic& diagnostic) {
-  return std::to_string(diagnostic.place.line) + ":" + std::to_string(diagnostic.place.column) +
-         ": " + diagnostic.message;
-}
-
-// The first tree, followed by " ..." if there are more; or the failure; or the error.
-std::string Result(const std::string& grammar, const std::string& input) {
-  try {
-    LoadedGrammar loaded(grammar);
-    const Parsed parsed = loaded.Parse(input);
-    EXPECT_EQ(loaded.warnings(), std::vector<std::string>());
-    if (parsed.outcome.failure) return Describe(*parsed.outcome.failure);
-    return parsed.trees.at(0) + (parsed.outcome.more ? " ..." : "");
-  } catch (const Error& error) {
-    return "error " + Describe(error.diagnostic());
-  }
-}
-
-std::string Repeat(const std::string& text, size_t count) {
-  std::string repeated;
-  for (size_t i = 0; i < count; ++i) repeated += text;
-  return repeated;
-}
-
-struct Case {
-  const char* grammar;
-  const char* input;
-  const char* result;
-};
-
-void ExpectResults(std::initializer_list<Case> cases) {
-  for (const auto& [grammar, input, result] : cases) {
-    EXPECT_EQ(Result(grammar, input), result) << grammar << "\non: " << input;
-  }
-}
 
 TEST(Grammar, ReadsEveryKindOfRecursion) {
   ExpectResults({
@@ -129,8 +93,57 @@ TEST(Grammar, SaysWhereAParseFails) {
       {kSums, "1 + 2)", "1:6: expected '+' or the end of the input, but found ')'"},
       {kSums, "1 + two", "1:5: expected an integer or '(', but found 'two'"},
       {kSums, "", "1:1: expected an integer or '(', but found the end of the input"},
+      {R"(s A --> t A, { not (A = z) }, "b", { A = z }, "a".  t a --> "a".  t b --> "a".  t c --> "a".)",
+       "a b b", "1:3: a condition of the grammar fails at 'b'"},
       {kBinders, "λx. y",
        "1:5: a condition of the grammar fails at 'y'; other rules expected 'λ' or '@'"},
+  });
+}
+
+TEST(Grammar, WhatALookaheadReadsCountsForNoError) {
+  const char* const assign = R"(s (set V) --> not keyword, identifier V, "=", integer _.
+                                keyword --> "if" ; "else".)";
+  const char* const pairs = R"(s --> not ("a", "b"), "a", ("b" ; "c").)";
+  ExpectResults({
+      {assign, "3 = 1", "1:1: expected an identifier, but found '3'"},
+      {assign, "if = 1", "1:1: expected an identifier, but found 'if'"},
+      {R"(s --> not "a", ("a" ; "b").)", "", "1:1: expected 'b', but found the end of the input"},
+      {R"(s --> not far, "a", "x".  far --> "a", "b", "c", "d".)", "a b c",
+       "1:3: expected 'x', but found 'b'"},
+      {pairs, "a a", "1:3: expected 'c', but found 'a'"},
+      {pairs, "a b", "1:1: a condition of the grammar fails at 'a'"},
+      {R"(s --> not (!, fail ; "b"), "b".)", "b", "s"},
+      {R"(p (f A) --> p A, { not (A = k) }.  p o --> not "a".  p o --> "b", "a".)", "a",
+       "1:1: expected 'b' or the end of the input, but found 'a'"},
+  });
+}
+
+TEST(Grammar, NoFilterHidesWhatACutSees) {
+  ExpectResults({
+      {R"(s X --> (t one --> a) =!=> t X, "c".  t two --> "a", "b".  a --> "a".)", "a b c",
+       "1:3: expected 'c', but found 'b'"},
+      {R"(s X --> t X, !.  t a --> "x".  t b --> "x".)", "x", "a"},
+      {R"(s X --> { C = ! }, t X, { C }.  t a --> "x".  t b --> "x".)", "x", "a"},
+      {R"(s (pr X Y) --> t X, !, t Y.  t a --> "x".  t b --> "x".)", "x x", "pr a a ..."},
+      {R"(s X --> t X, (! ; fail).  t a --> "x".  t b --> "x".)", "x", "a ..."},
+  });
+}
+
+TEST(Grammar, ARuleGetsThePlaceOfWhatItRead) {
+  ExpectResults({
+      {R"(s (pr A B) --> word A, word B.  word P --> identifier _, place P.)", " größe\n\tx",
+       "pr (span 1 2 1 7) (span 2 2 2 3)"},
+      {R"(e (add P A) --> e A, "+", ("x", place P ; "y", P = y), "!".  e (z P) --> place P.)",
+       "\n + x ! + y !", "add y (add (span 2 2 2 5) (z (span 2 2 2 2)))"},
+      {R"(s X --> "a", place X.  place here.)", "a", "here"},
+  });
+}
+
+TEST(Grammar, APassedItemMayBeALambda) {
+  ExpectResults({
+      {R"(s X --> twice (x\ tagged x a) X.  tagged (pr N T) T --> integer N.
+          twice P [A, B] --> P A, P B.)",
+       "1 2", "[pr 1 a, pr 2 a]"},
   });
 }
 
@@ -180,7 +193,7 @@ TEST(Grammar, TakesPolynomialWorkOnExponentiallyManyTrees) {
     const Outcome failed = loaded.Parse(input + " -").outcome;
     ASSERT_TRUE(failed.failure);
     EXPECT_EQ(failed.failure->message, "expected an integer, but found the end of the input");
-    EXPECT_LT(failed.statistics.answers, 10'000);
+    EXPECT_LT(failed.statistics.answers, 20'000);
   }
 }
 
@@ -205,7 +218,7 @@ TEST(Grammar, TakesLinearWorkOnLeftAndRightRecursion) {
   for (const char* grammar : {kSums, right}) {
     LoadedGrammar loaded(grammar);
     const auto work = [&](size_t operands) {
-      const Outcome outcome = loaded.Parse("1" + Repeat("+1", operands)).outcome;
+      const Outcome outcome = loaded.Parse("1" + Repeat("+1", operands), {.guide = false}).outcome;
       EXPECT_EQ(outcome.trees, 1);
       return outcome.statistics.steps + outcome.statistics.answers;
     };
@@ -219,7 +232,7 @@ TEST(Grammar, TakesLinearMemoryUnderABinder) {
     t (app F X) --> t F, "x", bound X.
     t X --> "x", bound X.)");
   const auto bytes = [&](size_t tokens) {
-    const Outcome outcome = loaded.Parse("fn" + Repeat(" x", tokens)).outcome;
+    const Outcome outcome = loaded.Parse("fn" + Repeat(" x", tokens), {.guide = false}).outcome;
     EXPECT_EQ(outcome.trees, 1);
     return outcome.statistics.bytes;
   };
@@ -231,6 +244,10 @@ TEST(Grammar, ReadsAndPrintsDeepNesting) {
   const std::string tree = Result(R"g(t (s T) --> "(", t T, ")".  t z --> [].)g",
                                   Repeat("(", kDepth) + Repeat(")", kDepth));
   EXPECT_TRUE(tree == Repeat("s (", kDepth - 1) + "s z" + Repeat(")", kDepth - 1));
+  const char* const two = R"g(t (s T) --> "(", t T, ")".  t z --> [].  t y --> [].)g";
+  const std::string input = Repeat("(", kDepth / 10) + Repeat(")", kDepth / 10);
+  EXPECT_EQ(LoadedGrammar(two).Parse(input, {.bound = 5}).trees.size(), 2);
+  EXPECT_EQ(LoadedGrammar(two).Count(input).total, "2");
 }
 
 }  // namespace

@@ -78,12 +78,10 @@ class Comparison {
     }
   }
 
-  // Only a forest can hold endless trees, and it holds none with a variable. The search that
-  // explains a failure goes past a `not`, where it may meet endless trees too.
+  // Only a forest can hold endless trees, and it does not hold every tree with a variable.
   bool CanExhaust() const {
-    if (way_.pack && grammar_.only_builds && !grammar_.may_leave_variables) return true;
-    const bool negates = std::ranges::find(items_, Item::kNot, &Item::kind) != items_.end();
-    return meaning_.all_calls_finite && !(negates && meaning_.trees.empty());
+    return meaning_.all_calls_finite ||
+           (way_.pack && grammar_.only_builds && !grammar_.may_leave_variables);
   }
 
   void Classify() {
