@@ -115,34 +115,32 @@ class Job {
   bool RunGuided() {
     Interner& terms = program_.terms();
     std::vector<Term> arguments = Slots(start_.arity);
-    // The derivation is no variable of the query, so that it is freed as it is used.
-    const Term derivation = *arguments.insert(arguments.begin(), Term::Bound(0));
+    const Term derivation = *arguments.insert(arguments.begin(), Term::Slot(start_.arity));
     const Term goal =
         terms.Node(Symbol::kAnd, {terms.Node(loaded_.SymbolOf(kDeriveName), {derivation}),
                                   terms.Node(loaded_.SymbolOf(kGuidedName), arguments)});
     GuidedRun run(setting_, loaded_.skeleton(), *tables_.automaton);
     bool settled = false;
     try {
-      WithSearch(terms.Node(Symbol::kSigma, {terms.Lambda(goal)}), start_.arity, {},
-                 [&](Search& search, Pass&) {
-                   loaded_.running().guided = &run;
-                   const std::optional<Terms> values =
-                       search.Next() ? search.plain_values() : std::nullopt;
-                   if (!values) return;
-                   Heap& heap = program_.search_memory().heap;
-                   const Term tree = TreeOf(heap, *values);
-                   std::string text;
-                   Term stored;
-                   {
-                     Freezer freezer(heap, terms);
-                     if (request_.on_tree)
-                       text = lprolog::Printer(program_.symbols(), program_.limits(), heap, freezer)
-                                  .Show(tree);
-                     if (request_.on_term) stored = freezer.Freeze(tree);
-                   }
-                   settled = !search.Next();
-                   if (settled) harvest_.TakeOnly(text, stored);
-                 });
+      WithSearch(goal, start_.arity + 1, {}, [&](Search& search, Pass&) {
+        loaded_.running().guided = &run;
+        const std::optional<Terms> values = search.Next() ? search.plain_values() : std::nullopt;
+        if (!values) return;
+        if (search.choice_points() == 0) run.FreeDerivation();
+        Heap& heap = program_.search_memory().heap;
+        const Term tree = TreeOf(heap, *values);
+        std::string text;
+        Term stored;
+        {
+          Freezer freezer(heap, terms);
+          if (request_.on_tree)
+            text =
+                lprolog::Printer(program_.symbols(), program_.limits(), heap, freezer).Show(tree);
+          if (request_.on_term) stored = freezer.Freeze(tree);
+        }
+        settled = !search.Next();
+        if (settled) harvest_.TakeOnly(text, stored);
+      });
     } catch (const SecondSolution&) {
       return false;
     }

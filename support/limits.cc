@@ -42,7 +42,10 @@ void Limits::Check() {
 
 void Limits::CheckGrowth(size_t bytes) const {
   memory_.CheckGrowth(bytes);
-  if (!WouldPassCap(bytes, process_cap_)) return;
+  // Asking the system takes longer than filling a small block, and polling sees what those add up
+  // to.
+  constexpr size_t kSmallBlock = size_t{4} << 10;
+  if (bytes <= kSmallBlock || !WouldPassCap(bytes, process_cap_)) return;
   throw Error(LimitCause::kMemory,
               absl::StrCat("the ", process_cap_ ? "" : "default ", "memory limit of ",
                            process_cap_.value_or(DefaultMemoryCap()) >> 20, " MiB was reached"));

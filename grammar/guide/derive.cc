@@ -23,13 +23,14 @@ struct Frame {
 class Deriver {
  public:
   Deriver(const Grammar& grammar, const Skeleton& skeleton, Automaton& automaton,
-          const Input& input, Heap& heap)
+          const Input& input, Arena& arena, Limits& limits)
       : lexicon_(grammar.lexicon),
         productions_(skeleton.productions()),
         automaton_(automaton),
         input_(input),
         tokens_(input.tokens()),
-        heap_(heap),
+        arena_(arena),
+        limits_(limits),
         trial_budget_(kTrialStepsPerToken * tokens_.size() + kTrialSteps) {}
 
   Term Run() {
@@ -44,7 +45,7 @@ class Deriver {
       if (action.kind == Action::Kind::kShift) {
         if (tokens_[position].kind == TokenKind::kEnd)
           return automaton_.overflowed() ? Term() : stack_.back().derivation;
-        heap_.limits().Poll();
+        limits_.Poll();
         stack_.push_back({action.state(), position++});
         lowest = SIZE_MAX;
         continue;
@@ -114,14 +115,16 @@ class Deriver {
   Term Build(const Production& production, std::span<const Frame> parts, uint32_t end) {
     using Kind = Production::Capture::Kind;
     if (production.is_transparent) return parts[production.captures[0].offset].derivation;
-    arguments_.clear();
+    if (production.captures.empty()) return Term::Constant(production.constructor);
+    Term* const node = arena_.Allocate(production.captures.size() + 1);
+    Term* word = node;
+    *word = Term::Header(production.constructor, production.captures.size());
     for (const auto& [kind, offset, item] : production.captures) {
-      arguments_.push_back(kind == Kind::kDerivation ? parts[offset].derivation
-                           : kind == Kind::kValue
-                               ? input_.ValueAt(parts[offset].from)
-                               : Term::SmallInteger(PositionAt(offset, parts, end)));
+      *++word = kind == Kind::kDerivation ? parts[offset].derivation
+                : kind == Kind::kValue    ? input_.ValueAt(parts[offset].from)
+                                          : Term::SmallInteger(PositionAt(offset, parts, end));
     }
-    return heap_.Node(production.constructor, arguments_);
+    return Term::FromPointer(node, Term::kNodeTag);
   }
 
   // The one action of the conflict that may lead to a parse, or kError.
@@ -148,7 +151,7 @@ class Deriver {
     trials_.assign(1, first);
     for (size_t steps = kTrialSteps + 2 * stack_.size(); !trials_.empty();
          --steps, --trial_budget_) {
-      heap_.limits().Poll();
+      limits_.Poll();
       if (steps == 0 || trial_budget_ == 0) {
         trial_budget_ = 0;
         return true;
@@ -197,9 +200,9 @@ class Deriver {
   Automaton& automaton_;
   const Input& input_;
   const std::span<const Token> tokens_;
-  Heap& heap_;
+  Arena& arena_;
+  Limits& limits_;
   std::vector<Frame> stack_ = {Frame()};
-  std::vector<Term> arguments_;
   IdVector<LinkId, Link> links_;
   std::vector<Trial> trials_;
   size_t trial_budget_;
@@ -208,8 +211,8 @@ class Deriver {
 }  // namespace
 
 Term Derive(const Grammar& grammar, const Skeleton& skeleton, Automaton& automaton,
-            const Input& input, Heap& heap) {
-  return Deriver(grammar, skeleton, automaton, input, heap).Run();
+            const Input& input, Arena& arena, Limits& limits) {
+  return Deriver(grammar, skeleton, automaton, input, arena, limits).Run();
 }
 
 }  // namespace holt::grammar

@@ -6,13 +6,15 @@
 #include "grammar/guide/automaton.h"
 #include "grammar/guide/skeleton.h"
 #include "grammar/input.h"
-#include "term/heap.h"
+#include "support/limits.h"
+#include "term/arena.h"
 
 namespace holt::grammar {
 
+// It is built in `arena`, where no collector need look at it.
 // Null if there is none, if there may be several, or if it would take more than linear time to
 // tell.
 Term Derive(const Grammar& grammar, const Skeleton& skeleton, Automaton& automaton,
-            const Input& input, Heap& heap);
+            const Input& input, Arena& arena, Limits& limits);
 
 }  // namespace holt::grammar

@@ -6,8 +6,8 @@
 namespace holt::grammar {
 
 bool GuidedRun::Derive(const BuiltinCall& call) {
-  const Term derivation =
-      grammar::Derive(setting_.grammar, skeleton_, automaton_, setting_.input, call.unifier.heap());
+  const Term derivation = grammar::Derive(setting_.grammar, skeleton_, automaton_, setting_.input,
+                                          derivation_, setting_.program.limits());
   return !derivation.is_null() && call.unifier.Unify(call.arguments[0], derivation);
 }
 

@@ -10,6 +10,7 @@
 #include "grammar/guide/automaton.h"
 #include "grammar/guide/skeleton.h"
 #include "grammar/pass.h"
+#include "term/arena.h"
 
 namespace holt::grammar {
 
@@ -20,7 +21,13 @@ struct SecondSolution {};
 class GuidedRun {
  public:
   GuidedRun(const Setting& setting, const Skeleton& skeleton, Automaton& automaton)
-      : setting_(setting), skeleton_(skeleton), automaton_(automaton) {}
+      : setting_(setting),
+        skeleton_(skeleton),
+        automaton_(automaton),
+        derivation_(setting.program.limits().memory()) {}
+
+  // Requires that the search has no alternative left.
+  void FreeDerivation() { derivation_.Clear(); }
 
   // The derivation.
   bool Derive(const BuiltinCall& call);
@@ -34,6 +41,7 @@ class GuidedRun {
   const Setting& setting_;
   const Skeleton& skeleton_;
   Automaton& automaton_;
+  Arena derivation_;
   int64_t goals_ended_ = 0;
 };
 
