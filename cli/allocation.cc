@@ -1,10 +1,14 @@
 #include "cli/allocation.h"
 
+#include <malloc.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include <atomic>
+#include <cstdint>
 #include <cstdlib>
 
+#include "support/memory.h"
 #include "support/memory_cap.h"
 
 namespace holt::cli {
@@ -12,6 +16,28 @@ namespace {
 
 // Global because operator new is. Zero stands for the default.
 std::atomic<size_t> cap = 0;
+
+constexpr size_t kHugePage = size_t{2} << 20;
+
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+std::atomic<char*> first_heap_end = nullptr;
+std::atomic<char*> known_heap_end = nullptr;
+
+// Only whole huge pages that nothing has touched can be had, so malloc must take them well ahead.
+[[gnu::noinline]] void NoteHeapEnd(char* end) {
+  char* const known = known_heap_end.exchange(end);
+  if (known == nullptr) first_heap_end = end;
+  const ptrdiff_t size = end - first_heap_end.load();
+  if (known == nullptr || end <= known || size < ptrdiff_t{kHugePage / 2}) return;
+  // Under a limit on the address space, what is taken ahead would be missed elsewhere.
+  if (AddressSpaceLeft() != SIZE_MAX) return;
+  mallopt(M_TOP_PAD, 16 * kHugePage);
+  mallopt(M_MMAP_THRESHOLD, kLargeAllocation);
+  char* const start =
+      known - reinterpret_cast<uintptr_t>(known) % static_cast<uintptr_t>(getpagesize());
+  madvise(start, static_cast<size_t>(end - start), MADV_HUGEPAGE);
+}
+#endif
 
 }  // namespace
 
@@ -21,13 +47,21 @@ void CapLargeAllocations(std::optional<size_t> memory_mib) {
   cap = bytes + bytes / 16;
 }
 
+void* AllocateSmall(size_t bytes) {
+  void* const memory = std::malloc(bytes);
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+  char* const end = static_cast<char*>(sbrk(0));
+  if (end != known_heap_end.load(std::memory_order_relaxed)) NoteHeapEnd(end);
+#endif
+  return memory;
+}
+
 void* AllocateLarge(size_t bytes) {
   const size_t chosen = cap;
   // A buffer that doubles fills only half of its new room at first.
   if (WouldPassCap(bytes / 2, chosen == 0 ? std::nullopt : std::optional(chosen))) {
     throw MemoryCapReached();
   }
-  constexpr size_t kHugePage = size_t{2} << 20;
   // A last page that is nearly filled is taken whole.
   const size_t rounded = (bytes + kHugePage - 1) / kHugePage * kHugePage;
   if (rounded > bytes && rounded - bytes <= bytes / 8) bytes = rounded;

@@ -14,5 +14,8 @@ void CapLargeAllocations(std::optional<size_t> memory_mib);
 // As malloc, but on huge pages where they fit, since page faults are most of the cost of filling a
 // large buffer. Throws MemoryCapReached.
 void* AllocateLarge(size_t bytes);
+// As malloc. Once small blocks fill a few megabytes, the heap that holds them grows on huge pages
+// too.
+void* AllocateSmall(size_t bytes);
 
 }  // namespace holt::cli

@@ -6,8 +6,8 @@
 #include "cli/allocation.h"
 
 [[gnu::noinline]] void* operator new(size_t bytes) {
-  void* memory =
-      bytes < holt::cli::kLargeAllocation ? std::malloc(bytes) : holt::cli::AllocateLarge(bytes);
+  void* memory = bytes < holt::cli::kLargeAllocation ? holt::cli::AllocateSmall(bytes)
+                                                     : holt::cli::AllocateLarge(bytes);
   if (memory == nullptr) throw std::bad_alloc();
   return memory;
 }

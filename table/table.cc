@@ -14,7 +14,7 @@ bool Reuses(const SearchOptions& options) {
 Table::Table(Interner& terms, Arena& arena, const SearchOptions& options)
     : arena_(arena),
       sets_(terms, arena),
-      entries_(arena, Reuses(options), options.record_witness),
+      entries_(arena, Reuses(options), options.record_witness, options.subsumption),
       reuse_(Reuses(options), terms, sets_, entries_),
       meter_(arena.memory(), [this] { return container_bytes(); }) {}
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 #include "support/diagnostic.h"
 
@@ -52,7 +53,7 @@ void AnswerSet::Grow(Arena& arena, Limits& limits) {
 void AnswerSet::Rehash(Limits& limits) {
   // Rehashing is most of the cost of inserting, so the table grows fast while that is affordable.
   constexpr size_t kLargeCount = size_t{1} << 22;
-  const size_t old_count = std::max<size_t>(size_t{mask_} + 1, 16);
+  const size_t old_count = std::max<size_t>({size_t{mask_} + 1, std::bit_floor(size_), 16});
   const size_t count = old_count * (old_count < kLargeCount ? 4 : 2);
   const size_t bytes = count * sizeof(uint32_t);
   DropIndex(limits.memory());

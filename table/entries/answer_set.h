@@ -41,6 +41,7 @@ class AnswerSet {
   AnswerRow operator[](uint32_t position) const { return AnswerRow(WordsAt(position)); }
   // Whether nothing is kept beside a row, which is the usual case.
   bool is_bare() const { return stride_ == width_; }
+  bool has_index() const { return buckets_ != nullptr; }
   bool has_used() const { return with_used_; }
   FormulaSet used(uint32_t position) const {
     return with_used_ ? FormulaSet(WordsAt(position)[width_]) : FormulaSet();
@@ -73,33 +74,22 @@ class AnswerSet {
     WordsAt(size_ - 1)[stride_ - 1] = Term::SmallInteger(static_cast<uint32_t>(proof));
   }
 
+  bool Contains(AnswerRow answer) const { return Find(answer.words()).position != kAbsent; }
   // The position of the row, and whether it is new.
   [[gnu::always_inline]] std::pair<uint32_t, bool> Insert(AnswerRow answer, Arena& arena,
                                                           Limits& limits) {
-    const Term* row = answer.words();
-    if (buckets_ == nullptr) {
-      for (uint32_t i = 0; i < size_; ++i) {
-        if (SameWords(WordsAt(i), row, width_)) return {i, false};
-      }
-      Append(row, arena, limits);
-      return {size_ - 1, true};
-    }
-    const uint32_t hash = HashWords(0, row, width_);
-    uint32_t at = hash & mask_;
-    for (; buckets_[at] != 0; at = (at + 1) & mask_) {
-      if (((buckets_[at] ^ hash) & ~mask_) != 0) continue;
-      const uint32_t position = (buckets_[at] & mask_) - 1;
-      if (SameWords(WordsAt(position), row, width_)) return {position, false};
-    }
-    buckets_[at] = (hash & ~mask_) | (size_ + 1);
-    Append(row, arena, limits);
+    if (buckets_ == nullptr && size_ > kFewRows) Rehash(limits);
+    const Probe probe = Find(answer.words());
+    if (probe.position != kAbsent) return {probe.position, false};
+    if (buckets_ != nullptr) buckets_[probe.bucket] = (probe.hash & ~mask_) | (size_ + 1);
+    Append(answer.words(), arena, limits);
     return {size_ - 1, true};
   }
 
-  // For best answers, which never repeat and so need no index. Not to be mixed with Insert.
+  // For rows that are known to be new. Requires that there is no index; a later Insert builds one.
   void Push(AnswerRow answer, Arena& arena, Limits& limits) {
-    if (size_ == capacity_) Grow(arena, limits);
-    CopyWords(answer.words(), width_, WordsAt(size_++));
+    HOLT_ASSERT(buckets_ == nullptr);
+    Store(answer, arena, limits);
   }
   void Replace(uint32_t position, AnswerRow answer) {
     HOLT_ASSERT(buckets_ == nullptr);
@@ -114,6 +104,29 @@ class AnswerSet {
  private:
   friend class AnswerBatch;
   static constexpr uint32_t kFewRows = 8;
+  static constexpr uint32_t kAbsent = UINT32_MAX;
+  struct Probe {
+    uint32_t position;
+    uint32_t hash = 0;
+    uint32_t bucket = 0;  // Where an absent row belongs, if there is an index.
+  };
+
+  [[gnu::always_inline]] Probe Find(const Term* row) const {
+    if (buckets_ == nullptr) {
+      for (uint32_t i = 0; i < size_; ++i) {
+        if (SameWords(WordsAt(i), row, width_)) return {i};
+      }
+      return {kAbsent};
+    }
+    const uint32_t hash = HashWords(0, row, width_);
+    uint32_t at = hash & mask_;
+    for (; buckets_[at] != 0; at = (at + 1) & mask_) {
+      if (((buckets_[at] ^ hash) & ~mask_) != 0) continue;
+      const uint32_t position = (buckets_[at] & mask_) - 1;
+      if (SameWords(WordsAt(position), row, width_)) return {position};
+    }
+    return {kAbsent, hash, at};
+  }
 
   uint32_t standing_column() const { return width_ + (with_used_ ? 1 : 0); }
   bool has_proofs() const { return stride_ > standing_column() + (with_standings_ ? 1 : 0); }
@@ -122,8 +135,12 @@ class AnswerSet {
     return rows_ + size_t{position} * stride_;
   }
   size_t BytesOfRows(uint32_t count) const { return size_t{count} * stride_ * sizeof(Term); }
+  void Store(AnswerRow answer, Arena& arena, Limits& limits) {
+    if (size_ == capacity_) Grow(arena, limits);
+    CopyWords(answer.words(), width_, WordsAt(size_++));
+  }
   void Append(const Term* row, Arena& arena, Limits& limits) {
-    Push(AnswerRow(row), arena, limits);
+    Store(AnswerRow(row), arena, limits);
     if (size_ > kFewRows && size_ > mask_ / 8 * 5) Rehash(limits);
   }
   void Grow(Arena& arena, Limits& limits);

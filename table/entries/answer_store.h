@@ -33,6 +33,18 @@ class AnswerStore {
     return true;
   }
 
+  // A row from a more general entry, which has no evidence beside it.
+  void AddFed(Entry& entry, AnswerRow row) {
+    HOLT_ASSERT(entry.answers.is_bare());
+    if (!entry.is_only_fed || entry.key.variable_count == 0) {
+      Add(entry, row);
+      return;
+    }
+    entry.answers.Push(row, arena_, limits_);
+    Count(entry, row);
+    listener_.OnAnswer(entry, /*borrowed=*/false);
+  }
+
   // For a local evaluation, an answer that may have delays. Returns its position.
   uint32_t Propose(Entry& entry, AnswerRow row, bool has_delays) {
     HOLT_ASSERT(!entry.complete);
@@ -93,8 +105,8 @@ class AnswerStore {
   void AddSoon(Entry& entry, AnswerRow row) {
     // An entry this large is out of the cache.
     constexpr uint32_t kBatchedFrom = 1 << 14;
-    if (entry.answers.size() < kBatchedFrom || entry.key.variable_count == 0 ||
-        state_.recording()) {
+    if (entry.answers.size() < kBatchedFrom || !entry.answers.has_index() ||
+        entry.key.variable_count == 0 || state_.recording()) {
       Add(entry, row);
       return;
     }

@@ -5,8 +5,6 @@
 #include <new>
 #include <type_traits>
 
-#include "term/words.h"
-
 namespace holt {
 namespace {
 
@@ -19,24 +17,11 @@ bool IsSmall(Terms terms, size_t& allowance) {
   });
 }
 
-// For entries of one predicate. With the skeleton the same, the words are the same exactly when the
-// residual equations are.
-bool IsVariant(const CallKey& left, const CallKey& right) {
-  return left.scopes == right.scopes && left.fixed_level == right.fixed_level &&
-         SameWords(left.words.data(), right.words.data(), left.words.size());
-}
-
 }  // namespace
 
 Entries::~Entries() {
   for (Entry* entry : entries_) entry->answers.Release(arena_.memory());
   arena_.Clear();
-}
-
-bool Entries::Same::operator()(Member member, const HashedCall& call) const {
-  if (member.hash != call.hash) return false;
-  const Entry& entry = entries->at(member.id);
-  return entry.predicate == call.predicate && IsVariant(entry.key, *call.key);
 }
 
 Entry& Entries::Insert(Predicate& predicate, const CallKey& key) {
@@ -52,37 +37,34 @@ Entry& Entries::Insert(Predicate& predicate, const CallKey& key) {
   return *entries_.emplace_back(entry);
 }
 
-Entry& Entries::FindOrInsert(Predicate& predicate, const CallKey& key) {
+bool Entries::IsInTree(const Entry& entry) const {
   size_t allowance = 512;
-  if (key.variable_count == 0 || !IsSmall(key.words, allowance)) {
-    const HashedCall call{&predicate, &key};
-    const auto found = hashed_.lazy_emplace(call, [&](const auto& construct) {
-      construct(Member{Insert(predicate, key).id, call.hash});
-    });
-    return Found(found->id);
-  }
+  return with_trees_ && entry.key.variable_count > 0 && IsSmall(entry.key.words, allowance);
+}
+
+Entry& Entries::FindOrInsert(Predicate& predicate, const CallKey& key) {
+  const CallTable::Probe probe = by_call_.Find(predicate, key);
+  if (probe.entry != nullptr) return Found(*probe.entry);
+  Entry& entry = Insert(predicate, key);
+  by_call_.Insert(probe, entry);
+  if (!IsInTree(entry)) return entry;
 
   const auto [known, added] = trees_.try_emplace(predicate.id);
   SubstitutionTree& tree = known->second;
   const size_t bytes_before = added ? 0 : tree.bytes();
-  uint32_t& leaf = tree.FindOrInsert(key.words);
+  entry.next_in_leaf = EntryId{std::exchange(tree.FindOrInsert(key.words), Number(entry.id))};
   tree_bytes_ += tree.bytes() - bytes_before;
-  for (EntryId id{leaf}; id != EntryId::kNone; id = at(id).next_in_leaf) {
-    if (IsVariant(at(id).key, key)) return Found(id);
-  }
-  Entry& entry = Insert(predicate, key);
-  entry.next_in_leaf = EntryId{std::exchange(leaf, Number(entry.id))};
   return entry;
 }
 
-Entry* Entries::FindGround(const Predicate& predicate, const CallKey& key) const {
-  HOLT_ASSERT(key.variable_count == 0);
-  const auto found = hashed_.find(HashedCall{&predicate, &key});
-  return found == hashed_.end() ? nullptr : &Found(found->id);
+Entry* Entries::Find(const Predicate& predicate, const CallKey& key) const {
+  Entry* const entry = by_call_.Find(predicate, key).entry;
+  return entry == nullptr ? nullptr : &Found(*entry);
 }
 
 Entry* Entries::FindGeneral(const Predicate& predicate, const CallKey& key,
                             absl::FunctionRef<bool(const Entry&)> acceptable) {
+  HOLT_ASSERT(with_trees_);
   const auto tree = trees_.find(predicate.id);
   if (tree == trees_.end()) return nullptr;
   // A kept entry may be from a query that began with other parameters.
@@ -100,9 +82,9 @@ Entry* Entries::FindGeneral(const Predicate& predicate, const CallKey& key,
 }
 
 void Entries::Remove(const Entry& entry) {
-  if (hashed_.erase(HashedCall{entry.predicate, &entry.key}) > 0) return;
+  by_call_.Remove(entry);
   const auto tree = trees_.find(entry.predicate->id);
-  if (tree == trees_.end()) return;
+  if (tree == trees_.end() || !IsInTree(entry)) return;
   uint32_t& leaf = tree->second.FindOrInsert(entry.key.words);
   if (leaf == Number(entry.id)) {
     leaf = Number(entry.next_in_leaf);
@@ -127,7 +109,7 @@ void Entries::FreeAnswers(Entry& removed) {
 }
 
 size_t Entries::index_bytes() const {
-  return entries_.capacity() * sizeof(void*) + hashed_.capacity() * sizeof(Member) + tree_bytes_;
+  return entries_.capacity() * sizeof(void*) + by_call_.bytes() + tree_bytes_;
 }
 
 }  // namespace holt

@@ -37,6 +37,8 @@ struct Entry {
   EntryId source = EntryId::kNone;
   bool complete = false;
   bool has_open_answer = false;
+  bool feeds = false;        // See feeds.h.
+  bool is_only_fed = false;  // Its clauses have not run, so its rows have come without repeats.
   // For Stages: the stage of the latest answer, and the number of answers before that stage.
   uint32_t latest_stage = 0;
   uint32_t earlier_answers = 0;

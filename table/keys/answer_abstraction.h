@@ -45,7 +45,7 @@ class AnswerAbstractor {
   // Unifies the template's variables with a fresh copy of an answer, and adds its equations, in the
   // caller's branch. Wakes nothing yet, and on failure leaves bindings for the trail.
   [[nodiscard]] bool Apply(const CallKey& key, AnswerRow row, AnswerTemplate into) {
-    if (row.is_open() || into.renames() || !templates_are_plain_) {
+    if (row.is_open() || !IsPlain(into)) {
       return ApplyInGeneral(key, row, into);
     }
     // The generator has made the scope check.
@@ -56,6 +56,8 @@ class AnswerAbstractor {
     }
     return true;
   }
+  // Whether a ground row goes into it as it is, with each word for a different variable.
+  bool IsPlain(AnswerTemplate into) const { return templates_are_plain_ && !into.renames(); }
   // For a ground call: whether the answer's equations have a solution. Throws as HasSolution does.
   bool CanHold(const CallKey& key, AnswerRow row);
   // From now on, a template may repeat a variable, or hold one that is bound.

@@ -43,7 +43,43 @@ CallAbstractor::CallAbstractor(MachineState& state, CallGraph& graph, ContextSet
       strengthen_(strengthen),
       freezer_(heap_, terms_) {}
 
+[[gnu::always_inline]] inline bool CallAbstractor::AbstractFlat(Terms arguments) {
+  words_.resize(CallKey::kArguments + arguments.size());
+  template_.resize(AnswerTemplate::kVariables + arguments.size());
+  Term* const variables = template_.data() + AnswerTemplate::kVariables;
+  uint32_t count = 0;
+  for (size_t i = 0; i < arguments.size(); ++i) {
+    Term word = Dereference(arguments[i]);
+    if (word.is_variable()) {
+      uint32_t slot = 0;
+      while (slot < count && variables[slot] != word) ++slot;
+      if (word.cell().level() > 0) return false;
+      if (slot == count) variables[count++] = word;
+      word = Term::Slot(slot);
+    } else if (!word.is_interned_ground()) {
+      return false;
+    }
+    words_[CallKey::kArguments + i] = word;
+  }
+  words_[CallKey::kPlace] = Term::SmallInteger(Number(SetId::kEmpty));
+  words_[CallKey::kConditions] = kEmptyList;
+  template_[AnswerTemplate::kRenaming] = template_[AnswerTemplate::kWitnessArguments] = kEmptyList;
+  key_ = {words_, kEmptyList, count};
+  return true;
+}
+
 void CallAbstractor::Abstract(const Predicate& predicate, Terms arguments, bool order_observed) {
+  constexpr size_t kFewArguments = 16;
+  const bool may_be_flat = strengthen_ && state_.branch().level == 0 &&
+                           state_.branch().context.empty() &&
+                           !state_.unifier().postponed().is_node() && !state_.recording() &&
+                           arguments.size() <= kFewArguments;
+  if (!may_be_flat || !AbstractFlat(arguments))
+    AbstractInGeneral(predicate, arguments, order_observed);
+}
+
+[[gnu::noinline]] void CallAbstractor::AbstractInGeneral(const Predicate& predicate,
+                                                         Terms arguments, bool order_observed) {
   const Level level = state_.branch().level;
   const bool has_equations = state_.unifier().postponed().is_node();
   // Most calls have nothing to be observed, and so never need the program to be analysed.

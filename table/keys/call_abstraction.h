@@ -29,7 +29,9 @@ class CallAbstractor {
   // assumptions counts too. Binds nothing. The results are valid until the next call.
   void Abstract(const Predicate& predicate, Terms arguments, bool order_observed);
   const CallKey& key() const { return key_; }
-  AnswerTemplate answer_template() const { return AnswerTemplate(template_); }
+  AnswerTemplate answer_template() const {
+    return AnswerTemplate(Terms(template_).first(AnswerTemplate::SizeFor(key_)));
+  }
   // Makes the template take the values of `slot` into `term`.
   void SetVariable(uint32_t slot, Term term) {
     template_[AnswerTemplate::kVariables + slot] = term;
@@ -51,6 +53,11 @@ class CallAbstractor {
     Term variable;
     Term argument;  // That it stands for.
   };
+
+  // With no parameter, assumption or equation, none of the steps below has anything to do if each
+  // argument is a variable or a ground stored term. Returns false if one is not.
+  bool AbstractFlat(Terms arguments);
+  void AbstractInGeneral(const Predicate& predicate, Terms arguments, bool order_observed);
 
   // 1. `F x y`, where x and y are just the next parameters after those that F sees, is as general
   // as a variable that sees them too, provided that F occurs nowhere else. As such, its answers

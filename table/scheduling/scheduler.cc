@@ -29,6 +29,9 @@ Scheduler::Scheduler(MachineState& state, CallGraph& graph, Table& table, const 
       subsumes_(options.subsumption),
       has_provisional_answers_(state.program().has_provisional_answers()),
       stress_(options.stress),
+      relayed_(options.reuse && options.strategy == Strategy::kTabled
+                   ? state.program().predicates().stubs().answer
+                   : CodeAddress::kNone),
       tracer_(options.tracer),
       traced_(options.tracer.report),
       sets_(table.sets()),
@@ -48,6 +51,11 @@ Scheduler::Scheduler(MachineState& state, CallGraph& graph, Table& table, const 
       best_(state, rows_, table.arena()),
       meter_(state.heap().memory(), [this] { return container_bytes(); }) {
   if (options.call_depth) depth_bound_.emplace(state.heap(), *options.call_depth);
+  // A witness would have to cite the general call.
+  if (relayed_ != CodeAddress::kNone && !options.uses_general_calls() && !options.record_witness) {
+    constexpr uint32_t kPatience = 32;
+    feeds_.emplace(state.program(), graph, entries_, stress_ ? 0 : kPatience);
+  }
 }
 
 void Scheduler::Start() {
@@ -82,6 +90,7 @@ Entry& Scheduler::OwnEntry(Predicate& predicate) {
   if (entries_.all().size() == count) return entry;
   if (IsProvisional(predicate)) entry.answers.AddStandings();
   reuse_.Admit(entry);
+  if (feeds_ && entry.answers.is_bare() && entry.siblings == SiblingsId::kNone) Feed(entry);
   return entry;
 }
 
@@ -101,7 +110,7 @@ Next Scheduler::Call(Predicate& predicate, Terms arguments) {
   if (entry != nullptr) {
     into = subsumption_.Generalise(calls_.key(), into);
   } else if (reuse_.active() && calls_.key().variable_count == 0) {
-    entry = entries_.FindGround(predicate, calls_.key());
+    entry = entries_.Find(predicate, calls_.key());
     asked_siblings = entry == nullptr;
     if (asked_siblings) {
       if (const std::optional<Next> next = ServeWithoutEntry(predicate)) return *next;
@@ -150,6 +159,10 @@ Next Scheduler::Consume(Choice& choice) {
   Reader& reader = ReaderOf(choice);
   Entry& entry = *reader.entry;
   const bool resumed = choice.kind == Choice::Kind::kResumed;
+  if (const Continuation next = state_.branch().continuation;
+      reader.cursor < reader.limit && !next.empty() && next.code() == relayed_) {
+    Relay(reader, AnswerTemplate(choice.saved()));
+  }
   if (reader.cursor == reader.limit && !resumed) {
     if (!entry.complete && enclosures_.MayWaitFor(entry)) {
       return Suspend(choice, Task::Kind::kConsumer);
@@ -224,6 +237,7 @@ Next Scheduler::Generate(Choice& choice) {
   evaluation.local = local;
   evaluation.commits = commits;
   if (local && encloses) residual_.Enter();
+  entry.is_only_fed = false;
   Trace(Port::kGenerate, entry);
   if (entry.siblings != SiblingsId::kNone) reuse_.NoteEvaluation(entry);
 
@@ -301,6 +315,7 @@ void Scheduler::OnAnswer(Entry& entry, bool borrowed) {
   stages_.NoteAnswer(entry);
   Trace(Port::kAnswer, entry, entry.answers.size() - 1);
   if (entry.siblings != SiblingsId::kNone && !borrowed) ShareAnswer(entry);
+  if (entry.feeds) ForwardAnswer(entry);
 }
 
 Next Scheduler::ReturnAnswer(EvaluationId id) {
@@ -499,7 +514,8 @@ void Scheduler::Report(Port port, const Entry& entry, std::optional<uint32_t> an
 
 size_t Scheduler::container_bytes() const {
   return components_.bytes() + subsumption_.bytes() + residual_.bytes() + best_.bytes() +
-         (depth_bound_ ? depth_bound_->bytes() : 0);
+         (depth_bound_ ? depth_bound_->bytes() : 0) + (feeds_ ? feeds_->bytes() : 0) +
+         repeats_.bytes();
 }
 
 void Scheduler::AddTo(Statistics& statistics) const {

@@ -33,6 +33,8 @@
 #include "engine/machine/table_hook.h"
 #include "table/entries/answer_store.h"
 #include "table/entries/entries.h"
+#include "table/entries/feeds.h"
+#include "table/entries/repeat_filter.h"
 #include "table/entries/reuse.h"
 #include "table/entries/subsumption.h"
 #include "table/keys/answer_abstraction.h"
@@ -134,6 +136,15 @@ class Scheduler final : public TableHook {
   Next Backjump();
   void ReportWeakening(const CallKey& key, const Entry& sibling, FormulaSet assumptions);
 
+  // Rows that go from table to table, in scheduler_joins.cc.
+
+  // Lets a more general entry feed a new one, if there is one that may.
+  void Feed(Entry& entry);
+  void ForwardAnswer(const Entry& source);
+  // For a consumer that is the last goal of its evaluation: takes as many of its next answers as it
+  // can straight to that evaluation's entry.
+  void Relay(Reader& reader, AnswerTemplate into);
+
   // Negation, best answers and coinduction, in scheduler_local.cc.
 
   // Whether a call of it can reach any of these.
@@ -206,6 +217,7 @@ class Scheduler final : public TableHook {
   const bool subsumes_;
   const bool has_provisional_answers_;
   const bool stress_;
+  const CodeAddress relayed_;  // The continuation of a consumer that Relay may serve, if any.
   const Tracer tracer_;
   const bool traced_;
   ContextSets& sets_;
@@ -222,6 +234,8 @@ class Scheduler final : public TableHook {
   Residual residual_;
   BestAnswers best_;
   std::optional<DepthBound> depth_bound_;
+  std::optional<Feeds> feeds_;
+  RepeatFilter repeats_;
   std::vector<Entry*> resolved_;
   // For Backjump, which follows before the machine runs again.
   ComponentId settled_ = ComponentId::kNone;
