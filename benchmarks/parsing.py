@@ -7,19 +7,17 @@ import argparse
 import filecmp
 import random
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from tables import ROOT, duration, figure, publish
+from costs import measure
+from tables import ROOT, publish
 
 SOURCES = ROOT / "benchmarks" / "parsing"
-LIMIT_STATUS = 3
 
 Tokens = list[str]
 
@@ -84,14 +82,6 @@ ROWS = [("sums", ROOT / "examples" / "sums.grammar", "sums.y", SUMS),
         ("cut", SOURCES / "cut.grammar", "sums.y", SUMS)]
 
 
-class Cost(NamedTuple):
-    seconds: float
-    mebibytes: float
-
-    def cells(self) -> list[str]:
-        return [duration(self.seconds), f"{figure(self.mebibytes)} MiB"]
-
-
 def build_peer(grammar: str, folder: Path) -> Path:
     for command in (["bison", "--defines=parser.h", "-o", "parser.c", f"{SOURCES}/{grammar}"],
                     ["flex", "-o", "tokens.c", f"{SOURCES}/tokens.l"],
@@ -99,27 +89,6 @@ def build_peer(grammar: str, folder: Path) -> Path:
                      f"{SOURCES}/tree.c"]):
         subprocess.run(command, cwd=folder, check=True)
     return folder / "peer"
-
-
-def measure(command: list[str | Path], output: Path) -> Cost | None:
-    """The median cost, or None at a limit. Short runs are repeated.
-
-    GNU time reads the peak, since that of a child of this process would include this one's.
-    """
-    peak = output.with_suffix(".peak")
-    costs: list[Cost] = []
-    while len(costs) < 9 and sum(cost.seconds for cost in costs) < 5:
-        with output.open("wb") as file:
-            start = time.perf_counter()
-            status = subprocess.call(["time", "-f", "%M", "-o", peak, *command], stdout=file)
-            seconds = time.perf_counter() - start
-        if status == LIMIT_STATUS:
-            return None
-        if status != 0:
-            sys.exit(f"{' '.join(map(str, command))} failed")
-        costs.append(Cost(seconds, int(peak.read_text()) / 1024))
-    return Cost(statistics.median(cost.seconds for cost in costs),
-                statistics.median(cost.mebibytes for cost in costs))
 
 
 def compare(holt: list[str | Path], peer: Path, text: Path) -> list[str]:
