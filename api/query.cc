@@ -31,6 +31,10 @@ uint64_t Query::answer_count() const { return run_->answer_count(); }
 uint64_t Query::undefined_count() const { return run_->undefined_count(); }
 Statistics Query::statistics() const { return run_->statistics(); }
 
+Result<bool> Query::IsIndependent() {
+  return run_->session().Call([&] { return run_->IsIndependent(); });
+}
+
 Result<bool> Query::Next() {
   return Guard([&] { return run_->Next(); });
 }

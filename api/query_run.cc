@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "api/observation.h"
+#include "engine/call_graph.h"
 #include "support/check.h"
 #include "support/memory.h"
 
@@ -35,6 +36,15 @@ Keeping KeepingOf(QueryKind kind, const QueryOptions& options) {
   if (options.exhaustive || kind == QueryKind::kSolve) return Keeping::kNone;
   const bool all = options.keep_tables && kind == QueryKind::kGoal && !options.trace;
   return all ? Keeping::kAll : Keeping::kDeclared;
+}
+
+// A goal that is read from a string may be any goal, and the call graph sees none of them.
+bool MayReadGoals(Program& program, CallGraph& graph) {
+  bool reads = false;
+  graph.ForEachCall({program.predicates().interpreter().id}, [&](Symbol, Symbol callee) {
+    reads |= callee != Symbol::kNone && program.symbols().name(callee) == "string_to_term";
+  });
+  return reads;
 }
 
 }  // namespace
@@ -95,6 +105,24 @@ QueryRun::~QueryRun() {
 Statistics QueryRun::statistics() const {
   if (search_ == nullptr) return final_statistics_;
   return ToPublic(search_->statistics());
+}
+
+bool QueryRun::IsIndependent() const {
+  if (query_ == nullptr || search_ != nullptr) {
+    throw std::invalid_argument("the query has begun its search, or is closed");
+  }
+  if (kind_ == QueryKind::kSolve) return false;
+  Program& program = session_->program();
+  const bool is_tabled =
+      program.has_tabled_predicate() && (options_.strategy == holt::Strategy::kTabled ||
+                                         options_.strategy == holt::Strategy::kStaged);
+  const bool keeps = options_.keeping == Keeping::kAll ||
+                     (options_.keeping == Keeping::kDeclared && program.keeps_a_table());
+  if (is_tabled && keeps) return false;
+  if (session_->language() == Language::kLf) return true;  // It has no built-in with an effect.
+  const Interner::Scope scope(program.terms());
+  CallGraph graph(program, plan().goal.formula, /*strengthen=*/true);
+  return !graph.FromQuery().has_outside_effect && !MayReadGoals(program, graph);
 }
 
 bool QueryRun::Next() {

@@ -43,6 +43,7 @@ class QueryRun {
   uint64_t undefined_count() const { return undefined_count_; }
   Statistics statistics() const;
 
+  bool IsIndependent() const;
   bool Next();
   void Close();
 

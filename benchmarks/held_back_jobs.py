@@ -249,9 +249,11 @@ goal :- feeds(_D,_L).
 """
     jumps = [(line, line - line % length + chance.randrange(length))
              for line in lines if chance.random() < 0.1]
-    rules += facts("flows", sorted([(line, line + 1) for line in lines if (line + 1) % length] + jumps))
+    onward = [(line, line + 1) for line in lines if (line + 1) % length]
+    rules += facts("flows", sorted(onward + jumps))
     rules += facts("assigns", ((line, chance.randrange(variables)) for line in lines))
-    rules += facts("uses", ((line, chance.randrange(variables)) for line in lines for _ in range(2)))
+    rules += facts("uses", ((line, chance.randrange(variables))
+                            for line in lines for _ in range(2)))
     types = """
 :tabled pred reaches o:int, o:int, o:int.
 :tabled pred feeds o:int, o:int.

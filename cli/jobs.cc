@@ -41,7 +41,6 @@ void MakeThreadsSmall() {
 }  // namespace
 
 size_t AffordableJobs(uint64_t wanted) {
-  constexpr uint64_t kMostJobs = 256;
   constexpr uint64_t kBytesForEach = uint64_t{64} << 20;
   return std::max<uint64_t>(
       1, std::min<uint64_t>({wanted, kMostJobs, AddressSpace() / kBytesForEach}));

@@ -7,6 +7,8 @@
 
 namespace holt::cli {
 
+inline constexpr uint64_t kMostJobs = 256;
+
 // At most `wanted`, and at least one. Under a limit on address space, few enough that their stacks
 // and first allocations leave most of it for the work.
 size_t AffordableJobs(uint64_t wanted);

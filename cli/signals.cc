@@ -111,7 +111,7 @@ void Interrupts::Handle(int signal) {
     const bool is_first = !self->interrupted_.exchange(true);
     self->console_.ExpectLostOutput(true);
     // timeout(1) and the kernel repeat their signals, which must not cancel the report as well.
-    if (is_first || signal == SIGINT) self->cancel_();
+    if (is_first || (signal == SIGINT && !self->ignores_repeats_)) self->cancel_();
     if (is_first) SetAlarm(kSecondsToEnd);
   }
   errno = saved_errno;

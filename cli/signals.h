@@ -44,6 +44,8 @@ class Interrupts {
   // From now on a signal makes a blocked system call fail with EINTR. This also takes the signals
   // back from a library that has set handlers of its own.
   void BreakSystemCalls() const;
+  // From now on a second Ctrl-C does not cancel the report on the first.
+  void IgnoreRepeats() { ignores_repeats_ = true; }
   // Puts off the last resort for a few seconds, so that it does not cut short the saving of
   // results.
   void AllowForSaving() const;
@@ -62,6 +64,7 @@ class Interrupts {
   std::array<struct sigaction, kSignals.size()> earlier_{};
   WaitLimit wait_limit_{[this] { CheckWait(); }};
   std::atomic<bool> interrupted_ = false;
+  std::atomic<bool> ignores_repeats_ = false;
   std::atomic<int> alarms_ = 0;
 };
 

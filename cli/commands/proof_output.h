@@ -21,6 +21,9 @@ class ProofOutput {
   // and fails if it is clear that one cannot be written.
   api::Status Configure(api::QueryOptions& options, const std::vector<std::string>& files);
 
+  // Whether all queries contribute to one file.
+  bool writes_a_file() const { return certificate_path_ || dot_path_; }
+
   // Called for each answer, after it is printed, if Configure set `options.witnesses`.
   api::Status OnAnswer(api::Query& query, uint64_t number, Console& console);
   // Called after a query's last answer, before it is closed. What the certificate cannot show is a

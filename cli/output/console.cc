@@ -7,6 +7,8 @@
 #include <csignal>
 #include <cstdlib>
 #include <cstring>
+#include <optional>
+#include <utility>
 
 #include "cli/output/wording.h"
 #include "support/escape.h"
@@ -37,11 +39,6 @@ bool UnderstandsEscapes() {
 bool WantsColour() {
   const char* no_colour = std::getenv("NO_COLOR");
   return no_colour == nullptr || *no_colour == '\0';
-}
-
-// There is nowhere left to report a failure of this.
-void WriteLastResort(int descriptor, std::string_view text) {
-  static_cast<void>(WriteAll(descriptor, text));
 }
 
 }  // namespace
@@ -92,6 +89,13 @@ void Console::Print(std::string_view text) {
   }
 }
 
+void Console::PrintBytes(std::string_view bytes) {
+  const Busy busy(*this);
+  buffer_ += bytes;
+  if (!bytes.empty()) line_is_open_ = !json_ && bytes.back() != '\n';
+  FlushIfDue();
+}
+
 void Console::EndLine() {
   if (line_is_open_) Print("\n");
 }
@@ -122,10 +126,7 @@ api::Listener Console::MakeListener() {
               [this](std::string_view text) {
                 if (json_) return Emit(Event("output").Add("text", text));
                 // The bytes are the program's to choose, so none is escaped.
-                const Busy busy(*this);
-                buffer_ += text;
-                if (!text.empty()) line_is_open_ = text.back() != '\n';
-                FlushIfDue();
+                PrintBytes(text);
               },
           .progress =
               [this](const api::Statistics& statistics) {
@@ -145,7 +146,7 @@ void Console::Progress(std::string_view status) {
   const auto seconds = std::chrono::duration_cast<std::chrono::seconds>(
                            std::chrono::steady_clock::now() - progress_start_)
                            .count();
-  if (!error_is_terminal_ || seconds < 1 || line_is_open_) return;
+  if (!error_is_terminal_ || sink_ || seconds < 1 || line_is_open_) return;
   // A line that wraps cannot be erased.
   constexpr size_t kLongestStatus = 64;
   std::string line = std::string(kEraseLine) + "[" + std::to_string(seconds) + " s] ";
@@ -178,6 +179,7 @@ void Console::WriteFile(std::string_view bytes) {
 }
 
 void Console::WriteOutput(std::string_view bytes) {
+  if (sink_) return sink_(STDOUT_FILENO, bytes);
   if (WriteAll(STDOUT_FILENO, bytes)) return;
   const int cause = errno;
   // A terminal that has hung up refuses output before the shell passes the signal on.
@@ -192,7 +194,22 @@ void Console::WriteOutput(std::string_view bytes) {
 
 void Console::WriteError(std::string_view text) {
   Flush();
+  // Abandon may write in the middle of this, which would garble a sink's stream.
+  std::optional<Busy> busy;
+  if (sink_) busy.emplace(*this);
   WriteLastResort(STDERR_FILENO, text);
+}
+
+// There is nowhere left to report a failure of this.
+void Console::WriteLastResort(int descriptor, std::string_view text) {
+  if (sink_) return sink_(descriptor, text);
+  static_cast<void>(WriteAll(descriptor, text));
+}
+
+void Console::Divert(Sink sink) {
+  Flush();
+  const Busy busy(*this);
+  sink_ = std::move(sink);
 }
 
 void Console::ClearProgress() {

@@ -5,6 +5,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -31,6 +32,9 @@ class Console {
   void Print(std::string_view text);
   // The same, for standard error.
   void Say(std::string_view text);
+  // The same two, for bytes that pass unchanged.
+  void PrintBytes(std::string_view bytes);
+  void WriteError(std::string_view text);
   // Ends a line that Print left open.
   void EndLine();
 
@@ -48,6 +52,11 @@ class Console {
   // Writes a file's bytes, unchanged, after all that has been printed.
   void WriteFile(std::string_view bytes);
 
+  // While there is a sink, it takes what would be written, and no progress is shown. It must be
+  // safe in a signal handler.
+  using Sink = std::function<void(int descriptor, std::string_view bytes)>;
+  void Divert(Sink sink);
+
   // Safe in a signal handler. While set, output that cannot be written is dropped: what interrupts
   // a run often takes its terminal or its pipe away too, and the run still has files to save.
   void ExpectLostOutput(bool is_expected) { expects_lost_output_ = is_expected; }
@@ -60,13 +69,14 @@ class Console {
   void Report(Severity severity, const api::Problem& problem);
   void WriteBuffer();
   void WriteOutput(std::string_view bytes);
-  void WriteError(std::string_view text);
+  void WriteLastResort(int descriptor, std::string_view text);
   void ClearProgress();
   void FlushIfDue();
 
   bool json_ = false;
   bool output_is_terminal_;
   bool error_is_terminal_;
+  Sink sink_;
   std::string buffer_;
   bool line_is_open_ = false;
   bool progress_is_shown_ = false;

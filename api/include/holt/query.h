@@ -128,6 +128,11 @@ class Query {
   uint64_t answer_count() const;     // So far.
   uint64_t undefined_count() const;  // Among those.
 
+  // Whether searching changes nothing that a later query, or the world, can see, and depends on no
+  // earlier search. False for a `%solve`, and if it may use kept tables, state, files or a clock.
+  // Printing does not count. Ask before Next.
+  Result<bool> IsIndependent();
+
   // Searches for one more answer. False means that the state is kComplete or kStopped. After a
   // problem, every call returns that problem.
   Result<bool> Next();
