@@ -26,8 +26,12 @@ namespace {
 
 constexpr size_t kMostHeldTasks = 4096;
 
+// In processor time. A fork costs page faults too, so this is several times the system call.
+constexpr std::clock_t kForkCost = CLOCKS_PER_SEC / 100;
+constexpr std::clock_t kMostCredit = 16 * kForkCost;
+
 // A worker sends messages, each a header and then its bytes.
-enum class Message : uint64_t { kOutput, kError, kWantsTurn, kNote };
+enum class Message : uint64_t { kOutput, kError, kWantsTurn, kSpent, kNote };
 struct Header {
   Message message;
   uint64_t size;
@@ -62,7 +66,8 @@ Workers::Workers(size_t count, std::optional<size_t> memory_mib, Console& consol
     : count_(count),
       memory_(memory_mib ? FromMebibytes(*memory_mib) : DefaultMemoryCap()),
       console_(console),
-      interrupts_(interrupts) {
+      interrupts_(interrupts),
+      credit_(kMostCredit) {
   HOLT_ASSERT(count > 0);
 }
 
@@ -70,9 +75,24 @@ Workers::~Workers() { KillAll(); }
 
 void Workers::Start(const Task& task, const OnDone& on_done) {
   while (!HasRoom()) Wait();
-  if (Fork(task, on_done)) return;
+  if (!Fork(task, on_done)) RunHere(task, on_done);
+}
+
+void Workers::Offer(const Task& task, const OnDone& on_done) {
+  // A slow task among those that are out would restore the credit.
+  while (credit_ == 0 && !queue_.empty()) Wait();
+  credit_ > 0 ? Start(task, on_done) : RunHere(task, on_done);
+}
+
+void Workers::RunHere(const Task& task, const OnDone& on_done) {
   Drain();
+  const std::clock_t start = std::clock();
   on_done(task());
+  Credit(std::clock() - start);
+}
+
+void Workers::Credit(std::clock_t spent) {
+  credit_ = std::clamp<std::clock_t>(credit_ + spent - kForkCost, 0, kMostCredit);
 }
 
 bool Workers::HasRoom() const {
@@ -124,8 +144,10 @@ void Workers::Work(const Task& task, int socket, pid_t parent) {
   console_.Divert([socket](int descriptor, std::string_view bytes) {
     Send(socket, descriptor == STDOUT_FILENO ? Message::kOutput : Message::kError, bytes);
   });
+  const std::clock_t start = std::clock();
   const std::string note = task();
   console_.Flush();
+  Send(socket, Message::kSpent, std::to_string(std::clock() - start));
   Send(socket, Message::kNote, note);
   std::_Exit(static_cast<int>(ExitCode::kDone));
 }
@@ -245,6 +267,9 @@ void Workers::Deliver(Worker& worker) {
         worker.writes_directly = true;
         // If it has ended, its status says why.
         static_cast<void>(WriteAll(worker.socket, "!"));
+        break;
+      case Message::kSpent:
+        Credit(std::stol(std::string(bytes)));
         break;
       case Message::kNote:
         worker.note = bytes;

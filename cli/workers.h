@@ -9,6 +9,7 @@
 
 #include <chrono>
 #include <cstddef>
+#include <ctime>
 #include <deque>
 #include <functional>
 #include <optional>
@@ -37,6 +38,8 @@ class Workers {
 
   // Waits for a free worker. If the system refuses a process, the task runs here, in its turn.
   void Start(const Task& task, const OnDone& on_done);
+  // The same, but while the latest tasks have been too quick to repay a fork, it runs here.
+  void Offer(const Task& task, const OnDone& on_done);
   // Passes on the output that has come. Call it now and then during other work.
   void Poll();
   // Waits until the tasks that this process started are done. Call it before printing.
@@ -58,6 +61,8 @@ class Workers {
     bool writes_directly = false;
   };
 
+  void RunHere(const Task& task, const OnDone& on_done);
+  void Credit(std::clock_t spent);
   bool Fork(const Task& task, const OnDone& on_done);
   [[noreturn]] void Work(const Task& task, int socket, pid_t parent);
   bool HasRoom() const;
@@ -77,6 +82,7 @@ class Workers {
   std::deque<Worker> queue_;  // Oldest first. Empty in a task.
   int to_parent_ = -1;        // In a task that has not had its turn.
   std::chrono::steady_clock::time_point next_check_;
+  std::clock_t credit_;  // By how much the latest tasks have outlasted their forks.
 };
 
 }  // namespace holt::cli

@@ -147,7 +147,7 @@ class Runner {
     const bool stays = !*is_independent || query.state() != api::Query::State::kOpen;
     if (stays) workers_.AwaitTurn();
     if (stays || settings_.separate) return RunQuery(query, solutions);
-    workers_.Start(
+    workers_.Offer(
         [&] {
           // The worker has the program as it was at this query, so it is the one to end the run.
           const ExitCode code = RunQuery(query, solutions);

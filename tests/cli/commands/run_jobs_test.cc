@@ -134,6 +134,16 @@ TEST_F(RunJobs, SeededLfFilesPrintWhatTheyDoInTurn) {
   EXPECT_EQ(statuses, (std::set{0, 1}));
 }
 
+TEST_F(RunJobs, ManyQuickQueriesStayInOrderAroundSlowOnes) {
+  std::string quick;
+  for (int i = 0; i < 100; ++i) quick += "%query 2 * edge X Y.\n";
+  const std::string slow = "%query * 300 walk a.\n";
+  Write("g.elf", absl::StrCat(kLf, "walk : node -> type. stay : walk X.\n",
+                              "go : walk X <- edge X Y <- walk Y.\n", quick, slow, slow, quick,
+                              "%query 3 * edge X Y.\n", quick));
+  EXPECT_TRUE(Gives(Same("g.elf --proofs"), 1, "expected 3 answers, found 2"));
+}
+
 TEST_F(RunJobs, KeptTablesServeLaterQueries) {
   Write("g.elf", absl::StrCat(kLf, "%keepTable reach. %querytabled * * reach a X."));
   EXPECT_TRUE(Gives(Same("g.elf --query 'reach a X' --stats"), 0, "kept entries used 1"));
