@@ -86,7 +86,7 @@ class Search::State {
   bool Next() {
     if (phase == Phase::kNew) Start();
     while (phase == Phase::kSearching) {
-      if (machine.Run()) {
+      if (Run()) {
         // Each round of deepening reports only the answers that the round before could not reach.
         const bool is_new =
             depth_bound.value_or(1) == 1 || machine.state().branch().depth.reached_bound;
@@ -99,6 +99,18 @@ class Search::State {
       }
     }
     return false;
+  }
+
+  bool Run() {
+    while (true) {
+      try {
+        return machine.Run();
+      } catch (const SpeculationTooLong&) {
+        scheduler.Recover();
+      } catch (const Error& error) {
+        if (error.diagnostic().code != ErrorCode::kRuntime || !scheduler.Recover()) throw;
+      }
+    }
   }
 
   bool IsRefuted() {

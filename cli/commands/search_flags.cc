@@ -14,7 +14,7 @@ void AddSearchFlags(Flags& flags, api::QueryOptions& options) {
   flags.Count("call-depth", "N", "Generalise a tabled call below this depth", options.call_depth);
   flags.Add({"no-strengthen", "", "Keep the assumptions that a tabled call cannot use",
              [&options](std::string_view) { options.strengthen = false; }});
-  flags.Add({"no-reuse", "", "Do not reuse a tabled result under other assumptions",
+  flags.Add({"no-reuse", "", "Do not reuse a tabled result for any other call",
              [&options](std::string_view) { options.reuse = false; }});
 }
 

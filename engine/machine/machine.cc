@@ -414,6 +414,7 @@ void Machine::Poll() {
   if (steps() > witness_budget_) state_.StopRecording();
   const size_t collectable = state_.heap().bytes() + state_.unifier().trail().bytes();
   if (collect_always_ || collectable > collection_threshold_) CollectGarbage();
+  if (table_ != nullptr) table_->Poll();
   constexpr uint64_t kPollsPerCheck = 8;
   if (sampler_.total() % kPollsPerCheck == 0) state_.program().limits().Check();
 }

@@ -35,6 +35,8 @@ class TableHook {
   virtual void Cut(const Choice* newest) = 0;
   // A cut, a negation or a findall would act on the newest of the running branch's delays. Throws.
   virtual void RefuseCommitment() = 0;
+  // Once in Machine::kPollInterval calls. It may throw.
+  virtual void Poll() = 0;
 };
 
 }  // namespace holt

@@ -29,9 +29,8 @@ Scheduler::Scheduler(MachineState& state, CallGraph& graph, Table& table, const 
       subsumes_(options.subsumption),
       has_provisional_answers_(state.program().has_provisional_answers()),
       stress_(options.stress),
-      relayed_(options.reuse && options.strategy == Strategy::kTabled
-                   ? state.program().predicates().stubs().answer
-                   : CodeAddress::kNone),
+      takes_shortcuts_(options.reuse && options.strategy == Strategy::kTabled),
+      answer_stub_(state.program().predicates().stubs().answer),
       tracer_(options.tracer),
       traced_(options.tracer.report),
       sets_(table.sets()),
@@ -47,12 +46,13 @@ Scheduler::Scheduler(MachineState& state, CallGraph& graph, Table& table, const 
                 : options.fair ? FairnessBounds()
                                : kUnfair),
       stages_(options.strategy == Strategy::kStaged, options.stages),
+      speculation_(state, graph),
       residual_(state.program(), entries_),
       best_(state, rows_, table.arena()),
       meter_(state.heap().memory(), [this] { return container_bytes(); }) {
   if (options.call_depth) depth_bound_.emplace(state.heap(), *options.call_depth);
   // A witness would have to cite the general call.
-  if (relayed_ != CodeAddress::kNone && !options.uses_general_calls() && !options.record_witness) {
+  if (takes_shortcuts_ && !options.uses_general_calls() && !options.record_witness) {
     constexpr uint32_t kPatience = 32;
     feeds_.emplace(state.program(), graph, entries_, stress_ ? 0 : kPatience);
   }
@@ -97,10 +97,24 @@ Entry& Scheduler::OwnEntry(Predicate& predicate) {
 Next Scheduler::Call(Predicate& predicate, Terms arguments) {
   if (kAssertions && stress_) components_.CheckInvariants();
   if (!IsWanted(state_.branch().evaluation)) return Next::kFail;
+  if (speculation_.active()) return CallSpeculatively(predicate, arguments);
   if (IsProvisional(predicate)) return CallProvisional(predicate, arguments);
   const bool order_observed = enclosures_.OrderIsObserved();
   calls_.Abstract(predicate, arguments, order_observed);
   return Serve(predicate, order_observed);
+}
+
+Next Scheduler::CallSpeculatively(Predicate& predicate, Terms arguments) {
+  calls_.Abstract(predicate, arguments, enclosures_.OrderIsObserved());
+  Entry* const entry = entries_.Find(predicate, calls_.key());
+  if (entry != nullptr && entry->complete) return Read(*entry, calls_.answer_template());
+  speculation_.Abandon();
+  return Next::kFail;
+}
+
+bool Scheduler::Recover() {
+  if (speculation_.active()) speculation_.Abandon();
+  return speculation_.active();
 }
 
 [[gnu::always_inline]] inline Next Scheduler::Serve(Predicate& predicate, bool order_observed) {
@@ -147,6 +161,10 @@ Next Scheduler::Retry(Choice& choice) {
   if (kAssertions && stress_) components_.CheckInvariants();
   state_.heap().limits().Poll();
   if (choice.kind == Choice::Kind::kGenerator) return RunComponent();
+  if (speculation_.IsFence(choice)) {
+    const EvaluationId id = choice.branch.evaluation;
+    return ReturnAnswer(id, /*may_speculate=*/speculation_.End());
+  }
   if (IsWanted(choice.branch.evaluation)) return Consume(choice);
   state_.PopChoice();
   return Next::kFail;
@@ -160,7 +178,8 @@ Next Scheduler::Consume(Choice& choice) {
   Entry& entry = *reader.entry;
   const bool resumed = choice.kind == Choice::Kind::kResumed;
   if (const Continuation next = state_.branch().continuation;
-      reader.cursor < reader.limit && !next.empty() && next.code() == relayed_) {
+      reader.cursor < reader.limit && !next.empty() && next.code() == answer_stub_ &&
+      takes_shortcuts_ && !speculation_.active()) {
     Relay(reader, AnswerTemplate(choice.saved()));
   }
   if (reader.cursor == reader.limit && !resumed) {
@@ -281,6 +300,10 @@ Next Scheduler::CallGeneralisation(const Entry& entry) {
 }
 
 Next Scheduler::Answer(const Term* values) {
+  if (speculation_.active()) {
+    speculation_.Abandon();
+    return Next::kFail;
+  }
   const EvaluationId id = state_.branch().evaluation;
   const Evaluation& evaluation = components_.evaluation(id);
   Entry& entry = *evaluation.entry;
@@ -318,7 +341,7 @@ void Scheduler::OnAnswer(Entry& entry, bool borrowed) {
   if (entry.feeds) ForwardAnswer(entry);
 }
 
-Next Scheduler::ReturnAnswer(EvaluationId id) {
+Next Scheduler::ReturnAnswer(EvaluationId id, bool may_speculate) {
   const Evaluation& evaluation = components_.evaluation(id);
   const Component& component = components_.component(evaluation.component);
   Choice& choice = *component.choice;
@@ -337,6 +360,11 @@ Next Scheduler::ReturnAnswer(EvaluationId id) {
     state_.Backtrack();
     CompleteNewest();
     return ReturnToCaller(choice);
+  }
+  if (may_speculate && takes_shortcuts_ && !traced_ && state_.newest_choice() != &choice &&
+      reader.entry->answers.size() == 1 && component.leads() && component.ready.empty() &&
+      speculation_.Begin(*reader.entry->predicate, choice)) {
+    return Next::kFail;
   }
   state_.ContinueFrom(choice);
   return Deliver(*reader.entry, reader.cursor++, AnswerTemplate(choice.saved()));

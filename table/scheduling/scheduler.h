@@ -20,8 +20,8 @@
 //
 // A call of `tnot`, and one whose evaluation would be local, begins in Await instead.
 //
-// Three policies bend this: enclosures.h, fairness.h and stages.h. docs/architecture.md follows a
-// query through it.
+// Four policies bend this: enclosures.h, fairness.h, speculation.h and stages.h.
+// docs/architecture.md follows a query through it.
 #pragma once
 
 #include <cstdint>
@@ -46,6 +46,7 @@
 #include "table/scheduling/components.h"
 #include "table/scheduling/enclosures.h"
 #include "table/scheduling/fairness.h"
+#include "table/scheduling/speculation.h"
 #include "table/scheduling/stages.h"
 #include "table/search.h"
 #include "table/table.h"
@@ -67,6 +68,12 @@ class Scheduler final : public TableHook {
   Next Retry(Choice& choice) override;
   void Cut(const Choice* newest) override;
   void RefuseCommitment() override;
+  void Poll() override {
+    if (speculation_.active()) speculation_.Poll();
+  }
+  // After the machine has thrown a run-time error or SpeculationTooLong. Returns whether that ended
+  // only a speculation, so that the machine may run again.
+  bool Recover();
   // For the AnswerStore.
   void OnAnswer(Entry& entry, bool borrowed);
   void OnReplaced(const Entry& entry, uint32_t position) { Trace(Port::kAnswer, entry, position); }
@@ -180,7 +187,9 @@ class Scheduler final : public TableHook {
   // In place of the clauses of a call that is too deep: calls its generalisation.
   Next CallGeneralisation(const Entry& entry);
   // A new answer, for the first caller of an evaluation that is the first of its component.
-  Next ReturnAnswer(EvaluationId id);
+  Next ReturnAnswer(EvaluationId id, bool may_speculate = true);
+  // A speculation may only read a complete entry.
+  Next CallSpeculatively(Predicate& predicate, Terms arguments);
   Next FinishEarly(ComponentId id);
   // The newest generator has no alternatives left: runs a task of its component, or ends it.
   Next RunComponent();
@@ -217,7 +226,9 @@ class Scheduler final : public TableHook {
   const bool subsumes_;
   const bool has_provisional_answers_;
   const bool stress_;
-  const CodeAddress relayed_;  // The continuation of a consumer that Relay may serve, if any.
+  // Whether it may feed, relay and speculate. Each has the search without it for a slow twin.
+  const bool takes_shortcuts_;
+  const CodeAddress answer_stub_;
   const Tracer tracer_;
   const bool traced_;
   ContextSets& sets_;
@@ -231,6 +242,7 @@ class Scheduler final : public TableHook {
   Enclosures enclosures_;
   Fairness fairness_;
   Stages stages_;
+  Speculation speculation_;
   Residual residual_;
   BestAnswers best_;
   std::optional<DepthBound> depth_bound_;
