@@ -51,7 +51,10 @@ class Operand {
   // Written so that it compiles to a conditional move.
   Term Value(Registers registers) const {
     HOLT_ASSERT(!is_first_occurrence());
-    return *(word_.is_slot() ? registers.data() + word_.slot() : &word_);
+    // A slot is the one even spelling, and is its register's offset in bytes plus its tag.
+    const uint64_t in_bank =
+        reinterpret_cast<uint64_t>(registers.data()) + word_.bits() - Term::kSlotTag;
+    return *((word_.bits() & 1) == 0 ? reinterpret_cast<const Term*>(in_bank) : &word_);
   }
   bool is_first_occurrence() const { return word_.is_unbound(); }
   Register receiver() const { return Register{word_.level()}; }
@@ -75,6 +78,26 @@ enum class Opcode : uint8_t {
   kNewLambda,    // An operand.
   kNewApply,     // `count` operands, head first.
   kUnpack,       // An operand, which is a node. Its argument at position `count` is taken.
+
+  // Primitives. Each has two operands. One that small integers decide goes on `count` words from
+  // its
+  // start, which skips the call of the built-in if that comes next. These set the register
+  // `target`.
+  kAdd,
+  kSubtract,
+  kMultiply,
+  kQuotient,
+  kRemainder,
+  kMinimum,
+  kMaximum,
+  // These are goals.
+  kLess,
+  kAtMost,
+  kGive,    // Unifies the first operand with the second, a value.
+  kEquate,  // Unifies any two terms, and needs no built-in.
+  // Only in a precheck.
+  kDiffer,
+  kTake,  // Argument `count` of the first operand, if the second is its functor, goes to `target`.
 
   // Goals.
   kCall,      // A predicate and `count` operands; then the header of the continuation, its resume
@@ -124,6 +147,19 @@ struct Instruction {
   Register target{};
 };
 
+// Of an instruction with two operands, in words.
+inline constexpr uint16_t kBinaryLength = 3;
+
+// An offset in the Code. No clause starts at kNone.
+enum class CodeAddress : uint32_t { kNone };
+
+// How the machine may try a clause that has alternatives without pushing a choice.
+struct Opening {
+  CodeAddress precheck = CodeAddress::kNone;  // See precheck.h.
+  // Whether only built-ins come before a kNeckCut. The arguments stay in their registers till then.
+  bool cuts_early = false;
+};
+
 // The instruction before a word says which member it holds.
 union CodeWord {
   Instruction instruction;
@@ -131,10 +167,8 @@ union CodeWord {
   Register name;
   Term term;
   Predicate* predicate;
+  Opening opening;
 };
-
-// An offset in the Code. No clause starts at kNone.
-enum class CodeAddress : uint32_t { kNone };
 
 // All the code of a program. It never moves.
 class Code {
@@ -143,11 +177,22 @@ class Code {
 
   CodeAddress end() const { return static_cast<CodeAddress>(words_.top() - words_.base()); }
   void Emit(CodeWord word) { *words_.AllocateObject<CodeWord>() = word; }
+  void EmitBinary(Opcode opcode, Operand left, Operand right, Register target = {}) {
+    Emit({.instruction = {opcode, Variant::kPlain, kBinaryLength, target}});
+    Emit({.operand = left});
+    Emit({.operand = right});
+  }
+  // For the compiler, to finish or take back what it has just emitted.
+  CodeWord* at(CodeAddress address) {
+    return reinterpret_cast<CodeWord*>(words_.base()) + Number(address);
+  }
+  void Truncate(CodeAddress end) { words_.ResetTo(words_.base() + Number(end)); }
   const CodeWord* base() const { return reinterpret_cast<const CodeWord*>(words_.base()); }
 
-  // Before the code of a clause come its head, and its packed Step as a small integer.
-  static Term HeadBefore(const CodeWord* clause) { return clause[-2].term; }
-  static Term StepBefore(const CodeWord* clause) { return clause[-1].term; }
+  // Before the code of a clause come its head, its packed Step as a small integer, and its Opening.
+  static Term HeadBefore(const CodeWord* clause) { return clause[-3].term; }
+  static Term StepBefore(const CodeWord* clause) { return clause[-2].term; }
+  static const Opening& OpeningBefore(const CodeWord* clause) { return clause[-1].opening; }
 
  private:
   Arena words_;

@@ -9,6 +9,7 @@
 
 #include "engine/compiler/body.h"
 #include "engine/compiler/continuation.h"
+#include "engine/compiler/precheck.h"
 #include "engine/compiler/registers.h"
 #include "engine/constraint_rules.h"
 #include "engine/formula.h"
@@ -63,14 +64,19 @@ class ClauseCompiler {
         registers_(code_, unit.program.search_memory(), unit.flattener) {
     Emit(rule.head);
     Emit(Term::SmallInteger(rule.step.Pack()));
+    code_.Emit({.opening = {}});
     start_ = code_.end();
   }
 
   // In place of a head: the arguments are the values of these slots.
-  void Receive(Terms parameters) { registers_.Receive(parameters); }
+  void Receive(Terms parameters) {
+    patterns_.assign(parameters.begin(), parameters.end());
+    registers_.Receive(parameters);
+  }
 
   void CompileHead(Term head, const PredicateTraits& traits) {
     head_variant_ = traits.occurs_check ? Variant::kPlain : Variant::kNoOccursCheck;
+    patterns_.assign(head.arguments().begin(), head.arguments().end());
     std::vector<Test> agenda;
     for (size_t i = 0; i < head.arity(); ++i) {
       agenda.push_back({registers_.NewRegister(), head.argument(i), IsInput(traits.inputs, i)});
@@ -114,6 +120,7 @@ class ClauseCompiler {
       CompileAction(actions[position_], has_tail_call && position_ + 1 == actions.size());
     }
     if (!has_tail_call) Emit({Opcode::kProceed});
+    if (TakesShortcuts()) code_.at(start_)[-1].opening = CompileOpening(actions);
     return start_;
   }
 
@@ -215,6 +222,15 @@ class ClauseCompiler {
   // Whether a binding may resume a constraint, which only a call or a return gives the chance to.
   bool MayWake() const { return predicates_.constraint_rules() != nullptr; }
 
+  bool TakesShortcuts() const { return predicates_.shortcuts() && !MayWake(); }
+
+  Opening CompileOpening(const std::vector<Action>& actions) {
+    const auto after_builtins = std::ranges::find_if(
+        actions, [&](const Action& action) { return action.kind != Kind::kCall || Calls(action); });
+    return {CompilePrecheck(code_, predicates_.primitives(), patterns_, actions),
+            after_builtins != actions.end() && after_builtins->kind == Kind::kCut};
+  }
+
   // Whether a last call keeps a continuation all the same, so that its error has its exact place: a
   // `tnot`, which may flounder, or a built-in. A declaration may start a loop through rules.
   bool NeedsPlace(const Action& action) const {
@@ -265,6 +281,7 @@ class ClauseCompiler {
   void CompileAction(const Action& action, bool last) {
     switch (action.kind) {
       case Kind::kCall:
+        if (TakesShortcuts() && !Calls(action) && CompilePrimitive(action)) return;
         return CompileCall(action, predicates_.Of(action.term), action.term.arguments(), last);
       case Kind::kBranch:
         return CompileBranching(action, last);
@@ -288,6 +305,37 @@ class ClauseCompiler {
         return Emit(
             {.opcode = Opcode::kRestoreContext, .target = registers_.RegisterOf(action.context)});
     }
+  }
+
+  // Returns false, having emitted nothing, unless the action calls a primitive.
+  bool CompilePrimitive(const Action& action) {
+    const Primitives& primitives = predicates_.primitives();
+    const std::optional<PrimitiveGoal> goal =
+        primitives.Read(action.term, [&](Term slot) { return registers_.HasValue(slot); });
+    if (!goal) return false;
+    if (goal->opcode == Opcode::kEquate) {
+      const Operand left = Build(goal->left, action.depth);
+      code_.EmitBinary(Opcode::kEquate, left, Build(goal->right, action.depth));
+      return true;
+    }
+    const auto calculate = [&](Term expression) {
+      return primitives.Compile(expression,
+                                {code_, [&](Term slot) { return registers_.RegisterOf(slot); },
+                                 [&] { return registers_.NewRegister(); }});
+    };
+    // A new variable for the result is made only if the built-in is called.
+    const bool defines = goal->left.is_slot() && !registers_.HasValue(goal->left);
+    const Operand right = calculate(goal->right);
+    if (!defines) {
+      code_.EmitBinary(goal->opcode, calculate(goal->left), right);
+    } else if (!goal->right.is_node()) {
+      code_.EmitBinary(Opcode::kAdd, right, Operand::Ground(Term::SmallInteger(0)));
+    }
+    CodeWord* const last = code_.at(code_.end()) - kBinaryLength;
+    CompileCall(action, predicates_.Of(action.term), action.term.arguments(), false);
+    last->instruction.count = Count(static_cast<size_t>(code_.at(code_.end()) - last));
+    if (defines) last->instruction.target = registers_.RegisterOf(goal->left);
+    return true;
   }
 
   void CompileAssumption(const Action& action) {
@@ -390,6 +438,7 @@ class ClauseCompiler {
   Heap& heap_;
   RegisterAllocator registers_;
   CodeAddress start_;
+  std::vector<Term> patterns_;  // One for each argument.
   Variant head_variant_ = Variant::kPlain;
   uint32_t nesting_ = 0;
   Lookahead before_cut_;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engine/compiler/code.h"
+#include "engine/compiler/primitives.h"
 #include "engine/formula.h"
 #include "engine/program.h"
 #include "engine/step.h"
@@ -89,6 +90,12 @@ class Predicates {
   // Null until then.
   const ConstraintRules* constraint_rules() const { return constraint_rules_; }
 
+  Primitives& primitives() { return primitives_; }
+  // What is compiled from now on calls every built-in and pushes every choice: the slow twin of
+  // primitives and openings.
+  void DisableShortcuts() { shortcuts_ = false; }
+  bool shortcuts() const { return shortcuts_; }
+
   Code& code() { return code_; }
   // The code of the machine's own continuations.
   struct Stubs {
@@ -111,6 +118,8 @@ class Predicates {
   IdVector<Symbol, Predicate*> by_symbol_;
   Code code_;
   Stubs stubs_{};
+  Primitives primitives_;
+  bool shortcuts_ = true;
   const ConstraintRules* constraint_rules_ = nullptr;
   std::vector<CallSite> call_sites_;
 };

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "engine/compiler/code.h"
+#include "engine/machine/arithmetic.h"
 #include "engine/machine/state.h"
 
 namespace holt {
@@ -22,7 +23,10 @@ namespace holt {
 
 [[gnu::always_inline]] inline bool EquateInHead(MachineState& state, Term left, Term right,
                                                 bool occurs_check) {
+  left = Dereference(left);
+  right = Dereference(right);
   if (left == right) return true;
+  if (AreAtomic(left, right)) return false;
   return occurs_check ? state.Equate(left, right) : EquateWithoutOccursCheck(state, left, right);
 }
 

@@ -6,6 +6,7 @@
 #include "absl/container/inlined_vector.h"
 #include "engine/compiler/compiler.h"
 #include "engine/formula.h"
+#include "engine/machine/arithmetic.h"
 #include "engine/machine/backtrace.h"
 #include "engine/machine/heads.h"
 #include "support/diagnostic.h"
@@ -55,6 +56,35 @@ void Machine::Start() {
   begun_ = false;
 }
 
+// The first of `clauses` that its precheck does not exclude, or their end.
+[[gnu::always_inline]] inline const ClauseHandle* Machine::SkipExcluded(const ClauseHandle* clauses,
+                                                                        Registers registers) const {
+  for (; *clauses != ClauseHandle::kEnd; ++clauses) {
+    const CodeAddress precheck = Code::OpeningBefore(CodeOf(*clauses)).precheck;
+    if (precheck == CodeAddress::kNone || !Excludes(code_ + Number(precheck), registers)) break;
+  }
+  return clauses;
+}
+
+// Returns the next instruction. Equations that have been woken are left for the built-in to retry.
+[[gnu::always_inline]] inline const CodeWord* Machine::Operate(Opcode operation, const CodeWord* pc,
+                                                               Registers registers) const {
+  Term& target = registers[pc->instruction.target];
+  if (Calculate(operation, {pc, registers}, target) && state_.unifier().settled()) [[likely]] {
+    return pc + pc->instruction.count;
+  }
+  target = kUndecided;
+  return pc + kBinaryLength;
+}
+
+[[gnu::always_inline]] inline bool Machine::Decides(OperandPair operands) const {
+  return operands.small() && state_.unifier().settled();
+}
+
+[[gnu::always_inline]] inline bool Machine::Unify(OperandPair operands) {
+  return EquateInHead(state_, operands.left, operands.right, true) && state_.unifier().Settle();
+}
+
 // One function with labels, so that the program counter and the registers stay in machine registers
 // from one instruction to the next.
 [[gnu::noinline]] bool Machine::Run() {
@@ -64,6 +94,7 @@ void Machine::Start() {
   const ClauseHandle* clauses = nullptr;
   Next next = Next::kFail;
   barrier_ = state_.newest_choice();
+  after_trial_ = nullptr;
   if (std::exchange(begun_, true)) goto fail;
 
   while (true) {
@@ -135,6 +166,45 @@ void Machine::Start() {
           continue;
         }
 
+        case Opcode::kAdd:
+          pc = Operate(Opcode::kAdd, pc, registers);
+          continue;
+        case Opcode::kSubtract:
+          pc = Operate(Opcode::kSubtract, pc, registers);
+          continue;
+        case Opcode::kMultiply:
+        case Opcode::kQuotient:
+        case Opcode::kRemainder:
+        case Opcode::kMinimum:
+        case Opcode::kMaximum:
+          pc = Operate(instruction.opcode, pc, registers);
+          continue;
+        case Opcode::kLess:
+        case Opcode::kAtMost:
+          if (const OperandPair operands(pc, registers); Decides(operands)) [[likely]] {
+            if (!operands.Ordered(instruction.opcode)) goto fail;
+            pc += count;
+          } else {
+            pc += kBinaryLength;
+          }
+          continue;
+        case Opcode::kGive:
+          if (const OperandPair operands(pc, registers);
+              operands.right.is_small_integer() && state_.unifier().settled()) [[likely]] {
+            if (!Unify(operands)) goto fail;
+            pc += count;
+          } else {
+            pc += kBinaryLength;
+          }
+          continue;
+        case Opcode::kEquate:
+          if (!state_.unifier().Settle() || !Unify({pc, registers})) goto fail;
+          pc += kBinaryLength;
+          continue;
+        case Opcode::kDiffer:
+        case Opcode::kTake:
+          break;
+
         case Opcode::kCall: {
           const CodeWord* continuation = pc + 2 + count;
           const Term header =
@@ -163,7 +233,8 @@ void Machine::Start() {
         case Opcode::kFail:
           goto fail;
         case Opcode::kNeckCut:
-          if (!state_.CutTo(barrier_)) goto fail;
+          if (after_trial_ != nullptr ? !state_.CommitTrial() : !state_.CutTo(barrier_)) goto fail;
+          after_trial_ = nullptr;
           ++pc;
           continue;
         case Opcode::kSaveBarrier:
@@ -248,13 +319,29 @@ void Machine::Start() {
     clauses = state_.predicate().index->Select(registers.data(), state_.heap());
     if (clauses[0] == ClauseHandle::kEnd) goto fail;
     barrier_ = state_.newest_choice();
+  choose:
     if (clauses[1] != ClauseHandle::kEnd) {
-      Choice& choice = state_.PushChoice(Choice::Kind::kClauses, state_.predicate().arity);
-      choice.payload<const ClauseHandle*>() = clauses + 1;
-      CopyWords(registers.data(), choice.count, choice.saved().data());
+      pc = CodeOf(clauses[0]);
+      const Opening& opening = Code::OpeningBefore(pc);
+      if (opening.cuts_early && !state_.recording()) {
+        state_.BeginTrial();
+        after_trial_ = clauses + 1;
+        continue;
+      }
+      if (opening.precheck != CodeAddress::kNone &&
+          Excludes(code_ + Number(opening.precheck), registers)) {
+        ++clauses;
+        goto choose;
+      }
+      if (const ClauseHandle* rest = SkipExcluded(clauses + 1, registers);
+          *rest != ClauseHandle::kEnd) {
+        Choice& choice = state_.PushChoice(Choice::Kind::kClauses, state_.predicate().arity);
+        choice.payload<const ClauseHandle*>() = rest;
+        CopyWords(registers.data(), choice.count, choice.saved().data());
+      }
     }
   enter:
-    pc = code_ + Number(clauses[0]);
+    pc = CodeOf(clauses[0]);
     if (state_.recording()) state_.RecordPacked(Code::StepBefore(pc));
     continue;
 
@@ -267,13 +354,20 @@ void Machine::Start() {
     continue;
 
   fail : {
+    if (after_trial_ != nullptr) {
+      state_.UndoTrial();
+      clauses = std::exchange(after_trial_, nullptr);
+      goto choose;
+    }
     Choice& choice = *state_.newest_choice();
     state_.Backtrack();
     if (choice.kind == Choice::Kind::kClauses) {
       CopyWords(choice.saved().data(), choice.count, registers.data());
       barrier_ = choice.previous;
-      clauses = choice.payload<const ClauseHandle*>()++;
-      if (clauses[1] == ClauseHandle::kEnd) state_.PopChoice();
+      const ClauseHandle*& rest = choice.payload<const ClauseHandle*>();
+      clauses = rest;
+      rest = SkipExcluded(clauses + 1, registers);
+      if (*rest == ClauseHandle::kEnd) state_.PopChoice();
       goto enter;
     }
     if (choice.kind == Choice::Kind::kBottom) return false;

@@ -20,6 +20,8 @@
 
 namespace holt {
 
+struct OperandPair;
+
 class Machine {
  public:
   // The machine polls once in so many calls. It is prime, so that samples do not beat with a loop.
@@ -57,6 +59,11 @@ class Machine {
   // Large enough to make collections rare, and small enough to stay in the cache.
   static constexpr size_t kLeastCollectedBytes = size_t{4} << 20;
 
+  const CodeWord* CodeOf(ClauseHandle clause) const { return code_ + Number(clause); }
+  const ClauseHandle* SkipExcluded(const ClauseHandle* clauses, Registers registers) const;
+  const CodeWord* Operate(Opcode operation, const CodeWord* pc, Registers registers) const;
+  bool Decides(OperandPair operands) const;
+  bool Unify(OperandPair operands);
   bool CallBuiltin(const Predicate& predicate, const Term* arguments, const CodeWord* end);
   Term ContractTo(Term header, Term lambda);
   bool Match(Term pattern, Term subject);
@@ -70,6 +77,7 @@ class Machine {
   // The hottest come first.
   MachineState state_;
   Choice* barrier_ = nullptr;  // The newest choice before the current clause's call.
+  const ClauseHandle* after_trial_ = nullptr;  // During a trial, the clauses that remain.
   const CodeWord* const code_;
   Flags<Special> special_;  // Those that matter in this search.
   uint32_t countdown_ = kPollInterval;

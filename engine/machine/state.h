@@ -170,6 +170,26 @@ class MachineState {
     Load(choice_->branch);
   }
 
+  // A trial stands in for a choice while a clause makes no call and keeps its scope, so that only
+  // bindings may have to be undone: Carlsson's shallow backtracking. It records no witness.
+  void BeginTrial() {
+    HOLT_ASSERT(unifier_.settled() && !recording_);
+    trial_ = {trail_.top(), unifier_.postponed()};
+    trail_.set_boundary(heap_.top());
+  }
+  void UndoTrial() {
+    trail_.UndoTo(trial_.trail_top);
+    heap_.ResetTo(trail_.boundary());
+    trail_.set_boundary(choice_->heap_top);
+    unifier_.set_postponed(trial_.postponed);
+  }
+  // As CutTo. If it returns false, the trial is still to be undone.
+  [[nodiscard]] bool CommitTrial() {
+    if (!unifier_.Settle() || !HasSolution(trial_.postponed)) return false;
+    trail_.set_boundary(choice_->heap_top);
+    return true;
+  }
+
   // Cuts.
 
   // What a cut holds, so as to leave `choice` the newest.
@@ -266,6 +286,11 @@ class MachineState {
   Term* registers_;
   Term* spare_registers_;
   bool recording_ = false;
+  // The heap's top is the trail's boundary.
+  struct {
+    Trail::Entry* trail_top = nullptr;
+    Term postponed;
+  } trial_;
 
   Program& program_;
   const Term query_;

@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "engine/compiler/predicates.h"
 #include "lprolog/builtins/constraints.h"
 #include "lprolog/syntax/printer.h"
 #include "lprolog/syntax/syntax.h"
@@ -76,6 +77,28 @@ constexpr auto kReserved =
                                                         {"uvar", Symbol::kFlexible},
                                                         {"as", Symbol::kAs}});
 
+// The functions and built-ins whose work on small integers the compiler may do for them.
+constexpr auto kPrimitives = std::to_array<std::pair<std::string_view, Primitive>>({
+    {"+", Primitive::kAdd},         {"i+", Primitive::kAdd},           {"-", Primitive::kSubtract},
+    {"i-", Primitive::kSubtract},   {"*", Primitive::kMultiply},       {"i*", Primitive::kMultiply},
+    {"div", Primitive::kQuotient},  {"mod", Primitive::kRemainder},    {"min", Primitive::kMinimum},
+    {"max", Primitive::kMaximum},   {"~", Primitive::kNegate},         {"i~", Primitive::kNegate},
+    {"abs", Primitive::kAbsolute},  {"iabs", Primitive::kAbsolute},    {"<", Primitive::kLess},
+    {"i<", Primitive::kLess},       {"lt_", Primitive::kLess},         {">", Primitive::kGreater},
+    {"i>", Primitive::kGreater},    {"gt_", Primitive::kGreater},      {"=<", Primitive::kAtMost},
+    {"<=", Primitive::kAtMost},     {"i=<", Primitive::kAtMost},       {"le_", Primitive::kAtMost},
+    {">=", Primitive::kAtLeast},    {"i>=", Primitive::kAtLeast},      {"ge_", Primitive::kAtLeast},
+    {"is", Primitive::kValueFirst}, {"calc", Primitive::kValueSecond}, {"=", Primitive::kUnify},
+});
+
+Symbol Declare(Program& program, std::string_view name) {
+  const Symbol symbol = program.symbols().Declare(name);
+  for (const auto& [spelling, primitive] : kPrimitives) {
+    if (spelling == name) program.predicates().primitives().Declare(symbol, primitive);
+  }
+  return symbol;
+}
+
 }  // namespace
 
 Runtime::Runtime(Program& program, const Workspace& workspace)
@@ -83,7 +106,7 @@ Runtime::Runtime(Program& program, const Workspace& workspace)
       workspace_(workspace),
       stream_symbol_(program.symbols().Declare("<stream>")),
       first_known_(static_cast<uint32_t>(program.symbols().size())) {
-  for (const std::string_view name : kKnownNames) program.symbols().Declare(name);
+  for (const std::string_view name : kKnownNames) Declare(program, name);
 }
 
 Symbol Runtime::Define(std::string_view name) {
@@ -100,7 +123,7 @@ Symbol Runtime::Define(std::string_view name) {
                            StateBuiltins(), TreeBuiltins(), ConstraintBuiltins()}) {
     for (const BuiltinEntry& entry : group) {
       if (entry.name != name) continue;
-      const Symbol symbol = program_.symbols().Declare(name);
+      const Symbol symbol = Declare(program_, name);
       program_.DefineBuiltin(symbol, entry.definition, this);
       return symbol;
     }
