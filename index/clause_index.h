@@ -37,10 +37,22 @@ class ClauseIndex {
 
   // The candidates in clause order, ended by kEnd. Valid until the next Add.
   [[gnu::always_inline]] const ClauseHandle* Select(const Term* arguments, Heap& heap) {
+    if (root_.only != nullptr) return root_.only;
     std::array<const Term*, kMaxDepth + 2> rows;
     const Term** last_row = rows.data();
-    *last_row = arguments;
-    for (const Node* node = &root_; node != nullptr;) {
+    const Node* node = &root_;
+    // Most calls are decided by the first test, which needs no rows.
+    if (!root_.tests.empty()) {
+      const Test& test = root_.tests[0];
+      if (const Term term = Dereference(arguments[test.place.column]); !term.is_variable()) {
+        node = test.ShortcutFor(term);
+        if (node == nullptr) return Descend(arguments, heap);
+        if (node->only != nullptr) return node->only;
+        *++last_row = RowOf(term);
+      }
+    }
+    rows[0] = arguments;
+    while (node != nullptr) {
       if (node->only != nullptr) return node->only;
       const Test* test = node->tests.data();
       Term term;
@@ -50,13 +62,8 @@ class ClauseIndex {
         term = Dereference(rows[test->place.row][test->place.column]);
         if (!term.is_variable() || test->place.input) break;
       }
-      const uint64_t key = term.is_node() ? term.bare_header().bits() : term.bits();
-      *++last_row = term.is_node() ? term.pointer() + 1 : nullptr;
-      const auto& [first, second, third] = test->shortcuts;
-      node = first.key == key    ? first.node
-             : second.key == key ? second.node
-             : third.key == key  ? third.node
-                                 : nullptr;
+      *++last_row = RowOf(term);
+      node = test->ShortcutFor(term);
     }
     return Descend(arguments, heap);
   }
@@ -95,6 +102,15 @@ class ClauseIndex {
     Node* otherwise = nullptr;     // The clauses with a variable here; null until partitioned.
     std::forward_list<Node> children;
 
+    // Null if it has none.
+    [[gnu::always_inline]] const Node* ShortcutFor(Term term) const {
+      const uint64_t key = term.is_node() ? term.bare_header().bits() : term.bits();
+      const auto& [first, second, third] = shortcuts;
+      return first.key == key    ? first.node
+             : second.key == key ? second.node
+             : third.key == key  ? third.node
+                                 : nullptr;
+    }
     Branch& Find(uint64_t key) {
       auto at = static_cast<uint32_t>(((key ^ key >> 33) * 0x9e3779b97f4a7c15U) >> 36);
       while (branches[at & mask].key != key && branches[at & mask].key != kNoKey) ++at;
@@ -114,6 +130,7 @@ class ClauseIndex {
     uint32_t analysed_size = 0;
   };
 
+  static const Term* RowOf(Term term) { return term.is_node() ? term.pointer() + 1 : nullptr; }
   // Select in general: it reduces, hashes, and builds what is missing.
   const ClauseHandle* Descend(const Term* arguments, Heap& heap);
   static void AddShortcut(Test& test, Term term, const Branch& branch);

@@ -4,6 +4,7 @@
 // arguments arrive in the first registers.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 #include "support/check.h"
@@ -48,15 +49,18 @@ class Operand {
   static Operand Spelled(Term word) { return word.is_slot() ? Operand(word) : Ground(word); }
   Term spelling() const { return word_; }
 
-  // Written so that it compiles to a conditional move.
   Term Value(Registers registers) const {
     HOLT_ASSERT(!is_first_occurrence());
     // A slot is the one even spelling, and is its register's offset in bytes plus its tag.
-    const uint64_t in_bank =
-        reinterpret_cast<uint64_t>(registers.data()) + word_.bits() - Term::kSlotTag;
-    return *((word_.bits() & 1) == 0 ? reinterpret_cast<const Term*>(in_bank) : &word_);
+    if ((word_.bits() & 1) != 0) [[unlikely]] {
+      return word_;
+    }
+    const auto* bank = reinterpret_cast<const std::byte*>(registers.data());
+    return *reinterpret_cast<const Term*>(bank + word_.bits() - Term::kSlotTag);
   }
-  bool is_first_occurrence() const { return word_.is_unbound(); }
+  bool is_first_occurrence() const {
+    return static_cast<uint8_t>(word_.bits()) == Term::Unbound(0).bits();
+  }
   Register receiver() const { return Register{word_.level()}; }
   Symbol family() const { return word_.family(); }
 
@@ -145,6 +149,8 @@ struct Instruction {
   Variant variant = Variant::kPlain;
   uint16_t count = 0;
   Register target{};
+
+  bool plain() const { return variant == Variant::kPlain; }
 };
 
 // Of an instruction with two operands, in words.
@@ -153,9 +159,18 @@ inline constexpr uint16_t kBinaryLength = 3;
 // An offset in the Code. No clause starts at kNone.
 enum class CodeAddress : uint32_t { kNone };
 
-// How the machine may try a clause that has alternatives without pushing a choice.
+// What a clause comes to if it is nothing but its precheck, and that holds.
+enum class Outcome : uint8_t {
+  kMoreToDo,
+  kSucceeds,
+  kCutsAndSucceeds,
+  kCutsAndFails,
+};
+
+// How the machine may try a clause without pushing a choice, or a continuation.
 struct Opening {
   CodeAddress precheck = CodeAddress::kNone;  // See precheck.h.
+  Outcome outcome = Outcome::kMoreToDo;
   // Whether only built-ins come before a kNeckCut. The arguments stay in their registers till then.
   bool cuts_early = false;
 };

@@ -227,8 +227,9 @@ class ClauseCompiler {
   Opening CompileOpening(const std::vector<Action>& actions) {
     const auto after_builtins = std::ranges::find_if(
         actions, [&](const Action& action) { return action.kind != Kind::kCall || Calls(action); });
-    return {CompilePrecheck(code_, predicates_.primitives(), patterns_, actions),
-            after_builtins != actions.end() && after_builtins->kind == Kind::kCut};
+    Opening opening = CompilePrecheck(code_, predicates_.primitives(), patterns_, actions);
+    opening.cuts_early = after_builtins != actions.end() && after_builtins->kind == Kind::kCut;
+    return opening;
   }
 
   // Whether a last call keeps a continuation all the same, so that its error has its exact place: a

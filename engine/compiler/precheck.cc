@@ -6,6 +6,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "engine/formula.h"
+#include "index/keys.h"
 
 namespace holt {
 namespace {
@@ -14,6 +15,17 @@ namespace {
 constexpr size_t kMostGoals = 8;
 constexpr size_t kWidest = 64;
 constexpr int kDeepest = 4;
+
+// Not `uvar`, which is a pattern for an input.
+bool IsAtomic(Term term) { return !term.has_arguments() && PrincipalKey(term) != kNoKey; }
+
+// Of a clause whose tests are followed by `rest`.
+Outcome OutcomeOf(std::span<const Action> rest) {
+  if (rest.empty()) return Outcome::kSucceeds;
+  if (rest[0].kind != Action::Kind::kCut) return Outcome::kMoreToDo;
+  if (rest.size() == 1) return Outcome::kCutsAndSucceeds;
+  return rest[1].kind == Action::Kind::kFail ? Outcome::kCutsAndFails : Outcome::kMoreToDo;
+}
 
 class PrecheckCompiler {
  public:
@@ -24,19 +36,37 @@ class PrecheckCompiler {
     }
   }
 
-  CodeAddress Compile(std::span<const Action> actions) {
-    const CodeAddress start = code_.end();
-    last_test_end_ = start;
-    for (const Action& action : actions) {
-      if (!CompileAction(action)) break;
+  Opening Compile(Terms patterns, std::span<const Action> actions) {
+    const CodeAddress start = last_test_end_ = code_.end();
+    // The index is enough for a fact with constants.
+    exact_ = std::ranges::all_of(patterns, [&](Term pattern) {
+      return pattern.is_slot() || (IsAtomic(pattern) && !actions.empty());
+    });
+    for (size_t goals = 0; !actions.empty() && goals < kMostGoals && CompileAction(actions[0]);
+         ++goals) {
+      actions = actions.subspan(1);
     }
-    code_.Truncate(last_test_end_);
-    if (last_test_end_ == start) return CodeAddress::kNone;
+    const Outcome outcome = exact_ ? OutcomeOf(actions) : Outcome::kMoreToDo;
+    if (outcome == Outcome::kMoreToDo) {
+      code_.Truncate(last_test_end_);
+    } else {
+      CompileHead(patterns);
+    }
+    if (code_.end() == start) return {CodeAddress::kNone, outcome};
     code_.Emit({.instruction = {Opcode::kProceed}});
-    return start;
+    return {start, outcome};
   }
 
  private:
+  void CompileHead(Terms patterns) {
+    for (uint32_t i = 0; i < patterns.size(); ++i) {
+      const Operand argument = Operand::In(Register{i});
+      const Operand wanted = Calculate(patterns[i]);
+      if (wanted.spelling() != argument.spelling())
+        code_.EmitBinary(Opcode::kEquate, wanted, argument);
+    }
+  }
+
   // Notes where the parts of a rigid pattern are.
   void Survey(Term pattern, int depth) {
     const bool rigid = pattern.is_node() && (IsNamedAtom(pattern) || pattern.Is(Symbol::kCons, 2));
@@ -68,14 +98,12 @@ class PrecheckCompiler {
 
   // Of an expression, or of a constant.
   Operand Calculate(Term term) {
-    if (term.is_constant()) return Operand::Ground(term);
+    if (IsAtomic(term)) return Operand::Ground(term);
     const auto register_of = [&](Term slot) { return Register{Fetch(slot).spelling().slot()}; };
     return primitives_.Compile(term, {code_, register_of, [&] { return NewRegister(); }});
   }
 
-  bool IsLeaf(Term term) const {
-    return term.is_slot() ? IsKnown(term) : term.is_small_integer() || term.is_constant();
-  }
+  bool IsLeaf(Term term) const { return term.is_slot() ? IsKnown(term) : IsAtomic(term); }
 
   // Returns whether later actions may be looked at.
   bool CompileAction(const Action& action) {
@@ -95,6 +123,7 @@ class PrecheckCompiler {
       const Operand value = Calculate(right);
       const Register name = NewRegister();
       code_.EmitBinary(Opcode::kAdd, value, Operand::Ground(Term::SmallInteger(0)), name);
+      exact_ = exact_ && !IsKnown(left);
       operands_.insert_or_assign(left, Operand::In(name));
       return true;
     }
@@ -102,6 +131,7 @@ class PrecheckCompiler {
       // Of a leaf, only the built-in can tell whether it is an expression.
       if (!IsLeaf(left) || !right.is_node()) return false;
     } else if (!IsLeaf(left) || !IsLeaf(right)) {
+      exact_ = false;
       return !negated;  // An equation has no effect that outlasts failure.
     }
     EmitTest(negated ? Opcode::kDiffer : Opcode::kEquate, left, right);
@@ -119,24 +149,25 @@ class PrecheckCompiler {
   const Primitives& primitives_;
   Register next_;
   CodeAddress last_test_end_ = CodeAddress::kNone;
+  bool exact_ = false;  // Whether the head and the goals so far hold whenever the precheck does.
   absl::flat_hash_map<Term, Operand> operands_;
   absl::flat_hash_map<Term, std::pair<Term, uint16_t>> parents_;  // The node and the position.
 };
 
 }  // namespace
 
-CodeAddress CompilePrecheck(Code& code, const Primitives& primitives, Terms patterns,
-                            std::span<const Action> actions) {
-  if (actions.empty() || patterns.size() > kWidest) return CodeAddress::kNone;
-  // Most clauses start with no test, and their heads need not be looked at.
-  const Action& first = actions[0];
-  if (first.kind != Action::Kind::kBranch &&
-      (first.kind != Action::Kind::kCall ||
-       !primitives.Read(first.term, [](Term) { return true; }))) {
-    return CodeAddress::kNone;
-  }
-  return PrecheckCompiler(code, primitives, patterns)
-      .Compile(actions.first(std::min(actions.size(), kMostGoals)));
+Opening CompilePrecheck(Code& code, const Primitives& primitives, Terms patterns,
+                        std::span<const Action> actions) {
+  // Most clauses neither start with a test nor have a flat head, and need no closer look.
+  const bool flat = std::ranges::none_of(patterns, &Term::has_arguments);
+  const bool may_test =
+      !actions.empty() && (actions[0].kind == Action::Kind::kBranch ||
+                           (actions[0].kind == Action::Kind::kCall &&
+                            primitives.Read(actions[0].term, [](Term) { return true; })));
+  const bool may_end = flat && (actions.empty() ? std::ranges::all_of(patterns, &Term::is_slot)
+                                                : actions[0].kind == Action::Kind::kCut);
+  if (patterns.size() > kWidest || (!may_test && !may_end)) return {};
+  return PrecheckCompiler(code, primitives, patterns).Compile(patterns, actions);
 }
 
 }  // namespace holt

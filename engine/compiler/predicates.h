@@ -44,6 +44,7 @@ struct Predicate {
   Flags<Special> special = {Special::kUnindexed};
   uint32_t arity = 0;
   std::optional<ClauseIndex> index;  // Its handles are code addresses.
+  bool may_be_test = true;           // Until prechecks fail to decide a call of it.
   Symbol symbol = Symbol::kNone;
   PredicateId id{};
   PredicateTraits traits;

@@ -1,4 +1,4 @@
-// What the instructions on small integers do, and the prechecks that are made of them.
+// What the instructions on small integers do.
 #pragma once
 
 #include <algorithm>
@@ -18,7 +18,9 @@ struct OperandPair {
       : left(Dereference(instruction[1].operand.Value(registers))),
         right(Dereference(instruction[2].operand.Value(registers))) {}
 
-  bool small() const { return left.is_small_integer() && right.is_small_integer(); }
+  bool small() const {
+    return (((left.bits() - Term::kIntegerTag) | (right.bits() - Term::kIntegerTag)) & 7) == 0;
+  }
   // Requires small(). Tagging keeps the order.
   bool Ordered(Opcode relation) const {
     const auto first = static_cast<int64_t>(left.bits());
@@ -69,39 +71,6 @@ inline bool AreAtomic(Term left, Term right) { return (left.bits() & right.bits(
   }
   result = Term::FromBits(static_cast<uint64_t>(word) + Term::kIntegerTag);
   return true;
-}
-
-// Whether the precheck at `pc` shows that its clause fails; see engine/compiler/precheck.h. It
-// overwrites the registers after the arguments.
-[[gnu::noinline]] inline bool Excludes(const CodeWord* pc, Registers registers) {
-  for (; pc->instruction.opcode != Opcode::kProceed; pc += kBinaryLength) {
-    const Instruction instruction = pc->instruction;
-    const OperandPair operands(pc, registers);
-    const auto [left, right] = operands;
-    switch (instruction.opcode) {
-      case Opcode::kTake:
-        if (!left.is_node() || left.functor() != static_cast<uint64_t>(right.small_integer())) {
-          return false;
-        }
-        registers[instruction.target] = left.argument(instruction.count);
-        break;
-      case Opcode::kLess:
-      case Opcode::kAtMost:
-        if (!operands.small()) return false;
-        if (!operands.Ordered(instruction.opcode)) return true;
-        break;
-      case Opcode::kEquate:
-        if (left != right && AreAtomic(left, right)) return true;
-        break;
-      case Opcode::kDiffer:
-        if (!AreAtomic(left, right)) return false;
-        if (left == right) return true;
-        break;
-      default:
-        if (!Calculate(instruction.opcode, operands, registers[instruction.target])) return false;
-    }
-  }
-  return false;
 }
 
 }  // namespace holt

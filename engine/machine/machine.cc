@@ -9,6 +9,7 @@
 #include "engine/machine/arithmetic.h"
 #include "engine/machine/backtrace.h"
 #include "engine/machine/heads.h"
+#include "engine/machine/prechecks.h"
 #include "support/diagnostic.h"
 #include "term/freeze.h"
 #include "term/words.h"
@@ -18,7 +19,7 @@ namespace {
 
 [[gnu::always_inline]] inline void LoadOperands(const CodeWord* operands, size_t count,
                                                 Registers registers, Term* to) {
-  for (size_t i = 0; i < count; ++i) to[i] = operands[i].operand.Value(registers);
+  FillWords(to, count, [=](size_t i) { return operands[i].operand.Value(registers); });
 }
 
 }  // namespace
@@ -77,10 +78,6 @@ void Machine::Start() {
   return pc + kBinaryLength;
 }
 
-[[gnu::always_inline]] inline bool Machine::Decides(OperandPair operands) const {
-  return operands.small() && state_.unifier().settled();
-}
-
 [[gnu::always_inline]] inline bool Machine::Unify(OperandPair operands) {
   return EquateInHead(state_, operands.left, operands.right, true) && state_.unifier().Settle();
 }
@@ -99,41 +96,49 @@ void Machine::Start() {
 
   while (true) {
     {
-      const Instruction instruction = pc->instruction;
-      const size_t count = instruction.count;
-      const bool plain = instruction.variant == Variant::kPlain;
-      Term& target = registers[instruction.target];
+      // By reference, so that each case loads only the fields that it needs.
+      const Instruction& instruction = pc->instruction;
       switch (instruction.opcode) {
         case Opcode::kUnify:
-          if (!EquateInHead(state_, pc[1].operand.Value(registers), target, plain)) goto fail;
+          if (!EquateInHead(state_, pc[1].operand.Value(registers), registers[instruction.target],
+                            instruction.plain())) {
+            goto fail;
+          }
           pc += 2;
           continue;
         case Opcode::kUnifyStructure:
-          if (!UnifyStructure(state_, pc + 1, target, registers, plain)) goto fail;
-          pc += 2 + count;
+          if (instruction.count == 2) {
+            if (!UnifyStructure<2>(state_, pc, registers)) goto fail;
+            pc += 4;
+            continue;
+          }
+          if (!UnifyStructure<kAnyArity>(state_, pc, registers)) goto fail;
+          pc += 2 + instruction.count;
           continue;
         case Opcode::kMatch:
           if (const Term value = pc[1].operand.Value(registers);
-              value != Dereference(target) && !Match(value, target)) {
+              value != Dereference(registers[instruction.target]) &&
+              !Match(value, registers[instruction.target])) {
             goto fail;
           }
           pc += 2;
           continue;
         case Opcode::kMatchStructure: {
-          Term subject = state_.heap().HeadNormal(target);
+          Term subject = state_.heap().HeadNormal(registers[instruction.target]);
           if (subject.is_lambda()) subject = ContractTo(pc[1].term, subject);
           if (!subject.is_node() || subject.bare_header() != pc[1].term) goto fail;
-          CopyWords(subject.pointer() + 1, count, &registers[pc[2].name]);
+          CopyWords(subject.pointer() + 1, instruction.count, &registers[pc[2].name]);
           pc += 3;
           continue;
         }
 
         case Opcode::kNewVariable:
-          target = state_.heap().NewVariable(
+          registers[instruction.target] = state_.heap().NewVariable(
               Term::Unbound(state_.branch().level - pc[1].term.level(), pc[1].term.family()));
           pc += 2;
           continue;
         case Opcode::kNewNode: {
+          const size_t count = instruction.count;
           Term* node = state_.heap().Allocate(count + 1);
           uint64_t header = pc[1].term.bits();
           for (size_t i = 1; i <= count; ++i) {
@@ -141,27 +146,31 @@ void Machine::Start() {
             header |= node[i].summary();
           }
           *node = Term::FromBits(header);
-          target = Term::FromPointer(node, Term::kNodeTag);
+          registers[instruction.target] = Term::FromPointer(node, Term::kNodeTag);
           pc += 2 + count;
           continue;
         }
         case Opcode::kUnpack:
-          target = pc[1].operand.Value(registers).argument(count);
+          registers[instruction.target] =
+              pc[1].operand.Value(registers).argument(instruction.count);
           pc += 2;
           continue;
         case Opcode::kNewLambda:
-          target = state_.heap().Lambda(pc[1].operand.Value(registers));
+          registers[instruction.target] = state_.heap().Lambda(pc[1].operand.Value(registers));
           pc += 2;
           continue;
         case Opcode::kNewApply: {
+          const size_t count = instruction.count;
           Heap& heap = state_.heap();
           Term* parts = state_.spare_registers();
           for (size_t i = 0; i < count; ++i)
             parts[i] = Dereference(pc[1 + i].operand.Value(registers));
           const Terms spine(parts + 1, count - 1);
-          target = plain ? heap.Apply(parts[0], spine)
-                         : heap.HeadNormal(parts[0].is_lambda() ? Contract(heap, parts[0], spine)
-                                                                : heap.Apply(parts[0], spine));
+          registers[instruction.target] =
+              instruction.plain()
+                  ? heap.Apply(parts[0], spine)
+                  : heap.HeadNormal(parts[0].is_lambda() ? Contract(heap, parts[0], spine)
+                                                         : heap.Apply(parts[0], spine));
           pc += 1 + count;
           continue;
         }
@@ -181,9 +190,10 @@ void Machine::Start() {
           continue;
         case Opcode::kLess:
         case Opcode::kAtMost:
-          if (const OperandPair operands(pc, registers); Decides(operands)) [[likely]] {
+          if (const OperandPair operands(pc, registers);
+              operands.small() && state_.unifier().settled()) [[likely]] {
             if (!operands.Ordered(instruction.opcode)) goto fail;
-            pc += count;
+            pc += instruction.count;
           } else {
             pc += kBinaryLength;
           }
@@ -192,7 +202,7 @@ void Machine::Start() {
           if (const OperandPair operands(pc, registers);
               operands.right.is_small_integer() && state_.unifier().settled()) [[likely]] {
             if (!Unify(operands)) goto fail;
-            pc += count;
+            pc += instruction.count;
           } else {
             pc += kBinaryLength;
           }
@@ -206,23 +216,35 @@ void Machine::Start() {
           break;
 
         case Opcode::kCall: {
-          const CodeWord* continuation = pc + 2 + count;
-          const Term header =
-              plain ? continuation[0].term : Foresee(continuation, instruction, registers);
-          Term* saved = state_.PushContinuation(header, continuation[1].term);
-          for (size_t i = 0; i < Continuation::SavedCount(header); ++i) {
-            saved[i] = registers[continuation[2 + i].name];
+          Predicate& callee = *pc[1].predicate;
+          const CodeWord* continuation = pc + 2 + instruction.count;
+          const size_t saved_count = Continuation::SavedCount(continuation[0].term);
+          const auto saved = [=](size_t i) { return registers[continuation[2 + i].name]; };
+          LoadOperands(pc + 2, instruction.count, registers, state_.spare_registers());
+          if (callee.may_be_test) {
+            const Verdict verdict = Decide(callee);
+            if (verdict == Verdict::kFalse) goto fail;
+            if (verdict == Verdict::kTrue) {
+              FillWords(state_.spare_registers(), saved_count, saved);
+              registers = state_.LoadSpareCall(callee);
+              pc = continuation + 2 + saved_count;
+              continue;
+            }
           }
-          [[fallthrough]];
+          const Term header = instruction.plain() ? continuation[0].term
+                                                  : Foresee(continuation, instruction, registers);
+          FillWords(state_.PushContinuation(header, continuation[1].term), saved_count, saved);
+          registers = state_.LoadSpareCall(callee);
+          goto call;
         }
         case Opcode::kTailCall:
-          LoadOperands(pc + 2, count, registers, state_.spare_registers());
+          LoadOperands(pc + 2, instruction.count, registers, state_.spare_registers());
           registers = state_.LoadSpareCall(*pc[1].predicate);
           goto call;
         case Opcode::kBuiltin: {
           const Predicate& builtin = *pc[1].predicate;
-          LoadOperands(pc + 2, count, registers, state_.spare_registers());
-          pc += 2 + count;
+          LoadOperands(pc + 2, instruction.count, registers, state_.spare_registers());
+          pc += 2 + instruction.count;
           if (!state_.unifier().Settle() || !CallBuiltin(builtin, state_.spare_registers(), pc)) {
             goto fail;
           }
@@ -238,15 +260,15 @@ void Machine::Start() {
           ++pc;
           continue;
         case Opcode::kSaveBarrier:
-          target = state_.BarrierAt(barrier_);
+          registers[instruction.target] = state_.BarrierAt(barrier_);
           ++pc;
           continue;
         case Opcode::kCut:
-          if (!state_.CutTo(target)) goto fail;
+          if (!state_.CutTo(registers[instruction.target])) goto fail;
           ++pc;
           continue;
         case Opcode::kEnter:
-          target = state_.EnterScope(pc[1].term.family());
+          registers[instruction.target] = state_.EnterScope(pc[1].term.family());
           pc += 2;
           continue;
         case Opcode::kLeave:
@@ -264,15 +286,15 @@ void Machine::Start() {
           ++pc;
           continue;
         case Opcode::kAssume:
-          interpreter_.Assume(pc[1].operand.Value(registers), plain);
+          interpreter_.Assume(pc[1].operand.Value(registers), instruction.plain());
           pc += 2;
           continue;
         case Opcode::kSaveContext:
-          target = state_.branch().context.cell();
+          registers[instruction.target] = state_.branch().context.cell();
           ++pc;
           continue;
         case Opcode::kRestoreContext:
-          state_.ReturnToContext(Context(target));
+          state_.ReturnToContext(Context(registers[instruction.target]));
           ++pc;
           continue;
 
@@ -337,7 +359,7 @@ void Machine::Start() {
           *rest != ClauseHandle::kEnd) {
         Choice& choice = state_.PushChoice(Choice::Kind::kClauses, state_.predicate().arity);
         choice.payload<const ClauseHandle*>() = rest;
-        CopyWords(registers.data(), choice.count, choice.saved().data());
+        CopyUnrolled(registers.data(), choice.count, choice.saved().data());
       }
     }
   enter:
@@ -362,7 +384,7 @@ void Machine::Start() {
     Choice& choice = *state_.newest_choice();
     state_.Backtrack();
     if (choice.kind == Choice::Kind::kClauses) {
-      CopyWords(choice.saved().data(), choice.count, registers.data());
+      CopyUnrolled(choice.saved().data(), choice.count, registers.data());
       barrier_ = choice.previous;
       const ClauseHandle*& rest = choice.payload<const ClauseHandle*>();
       clauses = rest;
@@ -399,6 +421,26 @@ void Machine::Start() {
         goto select;
     }
   }
+}
+
+// Decides a call, whose arguments are the spare registers, by the prechecks of its clauses alone.
+// That spares a test its continuation. A predicate that once needs more is not asked again.
+[[gnu::noinline]] Verdict Machine::Decide(Predicate& callee) {
+  const Flags<Special> special = callee.special & special_;
+  if (!special.empty() || state_.recording()) {
+    callee.may_be_test = special == Flags<Special>{Special::kUnindexed};
+    return Verdict::kUnknown;
+  }
+  if (!state_.unifier().quiet() || countdown_ == 1) return Verdict::kUnknown;
+  const Registers arguments(state_.spare_registers());
+  const Verdict verdict =
+      DecideByPrechecks(code_, callee.index->Select(arguments.data(), state_.heap()), arguments);
+  if (verdict == Verdict::kUnknown) {
+    callee.may_be_test = false;
+  } else {
+    --countdown_;
+  }
+  return verdict;
 }
 
 Term Machine::ContractTo(Term header, Term lambda) {

@@ -21,6 +21,7 @@
 namespace holt {
 
 struct OperandPair;
+enum class Verdict : uint8_t;
 
 class Machine {
  public:
@@ -62,7 +63,7 @@ class Machine {
   const CodeWord* CodeOf(ClauseHandle clause) const { return code_ + Number(clause); }
   const ClauseHandle* SkipExcluded(const ClauseHandle* clauses, Registers registers) const;
   const CodeWord* Operate(Opcode operation, const CodeWord* pc, Registers registers) const;
-  bool Decides(OperandPair operands) const;
+  Verdict Decide(Predicate& callee);
   bool Unify(OperandPair operands);
   bool CallBuiltin(const Predicate& predicate, const Term* arguments, const CodeWord* end);
   Term ContractTo(Term header, Term lambda);

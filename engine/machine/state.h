@@ -13,6 +13,7 @@
 #include "engine/machine/choice.h"
 #include "engine/machine/snapshot.h"
 #include "engine/machine/table_hook.h"
+#include "engine/machine/unrolled.h"
 #include "engine/program.h"
 #include "engine/step.h"
 #include "index/assumptions.h"
@@ -92,7 +93,7 @@ class MachineState {
     branch_.level = frame.level();
     branch_.continuation = frame.parent();
     branch_.context = frame.context();
-    CopyWords(frame.saved().data(), frame.saved().size(), registers.data());
+    CopyUnrolled(frame.saved().data(), frame.saved().size(), registers.data());
     return code;
   }
 

@@ -34,6 +34,24 @@ class Generator {
     return text;
   }
 
+  // One that prechecks may decide, and a predicate `p` that calls it.
+  std::string TestAndCaller(int number) {
+    const std::string name = "t" + std::to_string(number);
+    std::string text = "pred " + name + " " + Pick({"o:any", "i:any"}) + ", o:any.\n";
+    for (size_t clauses = 1 + Below(3); clauses > 0; --clauses) {
+      text += ":untyped " + name + Pick({" X Y", " X Y", " X Y", " X X", " X 1", " c Y"});
+      text += " :- true";
+      for (size_t goals = Below(3); goals > 0; --goals) {
+        text += Pick({", (", ", (", ", not ("});
+        text += Test() + ")";
+      }
+      text += Pick({".\n", ", !.\n", ", !, fail.\n"});
+    }
+    const std::string caller = "p" + std::to_string(number);
+    return text + "pred " + caller + " o:any, o:any, o:any.\n:untyped " + caller + " X Y Z :- " +
+           name + " X Y, Z = f X Y.\n";
+  }
+
   std::string Query(int number) {
     std::string text = Pick({"", "", "", "", "F 0 = 1, ", "F A = B, ", "F A = 2, A = F 1, "});
     text += "p" + std::to_string(number);
@@ -191,9 +209,37 @@ TEST_F(PrimitivesTest, SeededClausesBehaveAsWithEveryChoice) {
     options.record_witness = i % 7 == 0;
     options.stress = i % 7 == 1;
     if (i % 7 == 2) options.tracer.wants = [](Symbol) { return true; };
-    answered += Compare(generator.Query(i % kCount), options).find(",") != std::string::npos;
+    answered += Compare(generator.Query(i % kCount), options).ends_with("\n") ? 1 : 0;
   }
   EXPECT_GT(answered, kCount * 5);
+}
+
+TEST_F(PrimitivesTest, SeededTestsAreDecidedAsIfTheyWereCalled) {
+  constexpr int kCount = 400;
+  Generator generator(3);
+  std::string text = kData;
+  for (int i = 0; i < kCount; ++i) text += generator.TestAndCaller(i);
+  Load(text);
+  int answered = 0;
+  for (int i = 0; i < kCount * 10; ++i) {
+    // Small integers come first, since a predicate is no test once a call has been left undecided.
+    const int round = i / kCount;
+    const std::string goal = round < 6 ? "p" + std::to_string(i % kCount) + " " +
+                                             std::to_string(round % 3) + " " +
+                                             std::to_string(round % 2) + " C"
+                                       : generator.Query(i % kCount);
+    answered += Compare(goal).ends_with("\n") ? 1 : 0;
+  }
+  EXPECT_GT(answered, kCount * 2);
+}
+
+TEST_F(PrimitivesTest, ATestSeesLaterClausesAndAssumptions) {
+  Load("pred small o:int. small X :- X < 3. pred run o:int. run X :- small X, X = X.");
+  for (int i = 0; i < 2; ++i) EXPECT_EQ(fast_.Ask("run 5"), "no");
+  fast_.Load("small X :- X > 4.");
+  for (int i = 0; i < 2; ++i) EXPECT_EQ(fast_.Ask("run 5"), "yes");
+  EXPECT_EQ(fast_.Ask("run 4"), "no");
+  EXPECT_EQ(fast_.Ask("small 4 => run 4"), "yes");
 }
 
 TEST_F(PrimitivesTest, ResultsAtTheEdgeOfSmallIntegersAreExact) {
