@@ -46,6 +46,14 @@ class Flattener {
   // `ordinal` is that of the first call in `goals`.
   std::vector<Action> Flatten(Terms goals, uint32_t ordinal);
   uint32_t CountCalls(Term goal);
+  // Visits each occurrence.
+  template <typename Visit>
+  void ForEachSlot(Term root, Visit visit) {
+    heap_.rewriter().Visit(root, [&](Term term) {
+      if (term.is_slot()) visit(term);
+      return term.has_arguments() && (term.summary() & kOpen) != 0;
+    });
+  }
 
   Term NewSlot(Variable variable);
   void Describe(Term slot, Variable variable) { variables_[slot] = variable; }

@@ -142,14 +142,6 @@ class ClauseCompiler {
   void EmitRegister(Register name) { code_.Emit({.name = name}); }
   void EmitPredicate(Predicate& predicate) { code_.Emit({.predicate = &predicate}); }
 
-  template <typename Visit>
-  void ForEachSlot(Term root, Visit visit) {
-    heap_.rewriter().Visit(root, [&](Term term) {
-      if (term.is_slot()) visit(term);
-      return term.has_arguments() && (term.summary() & kOpen) != 0;
-    });
-  }
-
   // Takes a first occurrence, or one rigid symbol, and adds tests for what lies below it. Returns
   // false if the test is an equation between whole terms.
   bool Decompose(const Test& test, std::vector<Test>& agenda) {
@@ -227,7 +219,8 @@ class ClauseCompiler {
   Opening CompileOpening(const std::vector<Action>& actions) {
     const auto after_builtins = std::ranges::find_if(
         actions, [&](const Action& action) { return action.kind != Kind::kCall || Calls(action); });
-    Opening opening = CompilePrecheck(code_, predicates_.primitives(), patterns_, actions);
+    Opening opening =
+        CompilePrecheck(code_, predicates_.primitives(), unit_.flattener, patterns_, actions);
     opening.cuts_early = after_builtins != actions.end() && after_builtins->kind == Kind::kCut;
     return opening;
   }
@@ -266,7 +259,7 @@ class ClauseCompiler {
       if (action.kind == Kind::kForget) {
         if (!IsNamedAtom(action.term)) registers_.NoteUse(action.context, i);
       } else if (!action.term.is_null()) {
-        ForEachSlot(action.term, [&](Term slot) { registers_.NoteUse(slot, i); });
+        unit_.flattener.ForEachSlot(action.term, [&](Term slot) { registers_.NoteUse(slot, i); });
       }
       if (action.kind == Kind::kCut) last_cut_ = i;
       if (action.kind == Kind::kSolve || (action.kind == Kind::kCut && called)) {
@@ -359,7 +352,7 @@ class ClauseCompiler {
   //   if A B C   q :- A, !, B.    q :- C.
   void CompileBranching(const Action& action, bool last) {
     std::vector<Term> parameters;
-    ForEachSlot(action.term, [&](Term slot) { parameters.push_back(slot); });
+    unit_.flattener.ForEachSlot(action.term, [&](Term slot) { parameters.push_back(slot); });
     std::ranges::sort(parameters, {}, &Term::bits);
     parameters.erase(std::unique(parameters.begin(), parameters.end()), parameters.end());
 

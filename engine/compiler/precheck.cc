@@ -29,10 +29,18 @@ Outcome OutcomeOf(std::span<const Action> rest) {
 
 class PrecheckCompiler {
  public:
-  PrecheckCompiler(Code& code, const Primitives& primitives, Terms patterns)
-      : code_(code), primitives_(primitives), next_(static_cast<Register>(patterns.size())) {
+  // A slot is read only at its first occurrence, which is where the clause takes its value. Its
+  // equation with another may be postponed.
+  PrecheckCompiler(Code& code, const Primitives& primitives, Flattener& flattener, Terms patterns)
+      : code_(code),
+        primitives_(primitives),
+        flattener_(flattener),
+        next_(static_cast<Register>(patterns.size())) {
     for (uint32_t i = 0; i < patterns.size(); ++i) {
-      if (operands_.emplace(patterns[i], Operand::In(Register{i})).second) Survey(patterns[i], 0);
+      CountOccurrences(patterns[i]);
+      if (!Locates(patterns[i])) continue;
+      operands_.emplace(patterns[i], Operand::In(Register{i}));
+      Survey(patterns[i], 0);
     }
   }
 
@@ -62,9 +70,17 @@ class PrecheckCompiler {
     for (uint32_t i = 0; i < patterns.size(); ++i) {
       const Operand argument = Operand::In(Register{i});
       const Operand wanted = Calculate(patterns[i]);
-      if (wanted.spelling() != argument.spelling())
+      if (wanted.spelling() != argument.spelling()) {
         code_.EmitBinary(Opcode::kEquate, wanted, argument);
+      }
     }
+  }
+
+  void CountOccurrences(Term term) {
+    flattener_.ForEachSlot(term, [&](Term slot) { ++occurrences_[slot]; });
+  }
+  bool Locates(Term part) const {
+    return part.is_slot() ? occurrences_.at(part) == 1 : !IsKnown(part);
   }
 
   // Notes where the parts of a rigid pattern are.
@@ -73,7 +89,7 @@ class PrecheckCompiler {
     if (!rigid || pattern.is_interned_ground() || depth == kDeepest) return;
     for (uint16_t i = 0; i < std::min(pattern.arity(), kWidest); ++i) {
       const Term part = pattern.argument(i);
-      if (!IsKnown(part)) {
+      if (Locates(part)) {
         parents_[part] = {pattern, i};
         Survey(part, depth + 1);
       }
@@ -123,8 +139,11 @@ class PrecheckCompiler {
       const Operand value = Calculate(right);
       const Register name = NewRegister();
       code_.EmitBinary(Opcode::kAdd, value, Operand::Ground(Term::SmallInteger(0)), name);
-      exact_ = exact_ && !IsKnown(left);
-      operands_.insert_or_assign(left, Operand::In(name));
+      if (++occurrences_[left] == 1) {
+        operands_.emplace(left, Operand::In(name));
+      } else {
+        exact_ = false;
+      }
       return true;
     }
     if (opcode == Opcode::kGive) {
@@ -132,6 +151,7 @@ class PrecheckCompiler {
       if (!IsLeaf(left) || !right.is_node()) return false;
     } else if (!IsLeaf(left) || !IsLeaf(right)) {
       exact_ = false;
+      CountOccurrences(action.term);
       return !negated;  // An equation has no effect that outlasts failure.
     }
     EmitTest(negated ? Opcode::kDiffer : Opcode::kEquate, left, right);
@@ -147,17 +167,19 @@ class PrecheckCompiler {
 
   Code& code_;
   const Primitives& primitives_;
+  Flattener& flattener_;
   Register next_;
   CodeAddress last_test_end_ = CodeAddress::kNone;
   bool exact_ = false;  // Whether the head and the goals so far hold whenever the precheck does.
+  absl::flat_hash_map<Term, size_t> occurrences_;  // Of each slot, so far.
   absl::flat_hash_map<Term, Operand> operands_;
   absl::flat_hash_map<Term, std::pair<Term, uint16_t>> parents_;  // The node and the position.
 };
 
 }  // namespace
 
-Opening CompilePrecheck(Code& code, const Primitives& primitives, Terms patterns,
-                        std::span<const Action> actions) {
+Opening CompilePrecheck(Code& code, const Primitives& primitives, Flattener& flattener,
+                        Terms patterns, std::span<const Action> actions) {
   // Most clauses neither start with a test nor have a flat head, and need no closer look.
   const bool flat = std::ranges::none_of(patterns, &Term::has_arguments);
   const bool may_test =
@@ -167,7 +189,7 @@ Opening CompilePrecheck(Code& code, const Primitives& primitives, Terms patterns
   const bool may_end = flat && (actions.empty() ? std::ranges::all_of(patterns, &Term::is_slot)
                                                 : actions[0].kind == Action::Kind::kCut);
   if (patterns.size() > kWidest || (!may_test && !may_end)) return {};
-  return PrecheckCompiler(code, primitives, patterns).Compile(patterns, actions);
+  return PrecheckCompiler(code, primitives, flattener, patterns).Compile(patterns, actions);
 }
 
 }  // namespace holt

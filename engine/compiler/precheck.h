@@ -19,7 +19,7 @@ namespace holt {
 
 // `patterns` are the arguments of the head. Sets the precheck, if there is anything to test, and
 // the outcome.
-Opening CompilePrecheck(Code& code, const Primitives& primitives, Terms patterns,
-                        std::span<const Action> actions);
+Opening CompilePrecheck(Code& code, const Primitives& primitives, Flattener& flattener,
+                        Terms patterns, std::span<const Action> actions);
 
 }  // namespace holt

@@ -60,7 +60,7 @@ class Generator {
       const std::string value = Number();
       text += shape.empty() ? variable : " " + shape + value + Closing(shape);
     }
-    return text + Pick({" C", " C", " C", " 1", " F"});
+    return text + Pick({" C", " C", " C", " 1", " F", " (G 0)"});
   }
 
   std::string Number() {
@@ -211,7 +211,7 @@ TEST_F(PrimitivesTest, SeededClausesBehaveAsWithEveryChoice) {
     if (i % 7 == 2) options.tracer.wants = [](Symbol) { return true; };
     answered += Compare(generator.Query(i % kCount), options).ends_with("\n") ? 1 : 0;
   }
-  EXPECT_GT(answered, kCount * 5);
+  EXPECT_GT(answered, kCount * 2);
 }
 
 TEST_F(PrimitivesTest, SeededTestsAreDecidedAsIfTheyWereCalled) {
@@ -284,6 +284,14 @@ TEST_F(PrimitivesTest, AClauseWithAnEffectBeforeItsTestIsTried) {
   EXPECT_EQ(fast_.Ask("p 0 R"), "error: division by zero");
   EXPECT_EQ(fast_.output(), "seen\n");
   EXPECT_EQ(fast_.Ask("q 0"), "no");
+}
+
+TEST_F(PrimitivesTest, APostponedEquationGivesATestNoValue) {
+  Load(R"(pred p o:list int, o:int. p [X] X :- X > 5. p _ _.
+    pred q o:int, o:int. q X Y :- Y is X + 1, Y > 5. q _ _.)");
+  for (const char* goal : {"p [F 0] 3", "q 3 (F 0)"}) {
+    EXPECT_TRUE(Compare(goal).starts_with("error")) << goal;
+  }
 }
 
 }  // namespace
