@@ -7,16 +7,6 @@
 #include "support/memory_cap.h"
 
 namespace holt {
-namespace {
-
-void CheckCap(size_t more, std::optional<size_t> cap) {
-  if (!WouldPassCap(more, cap)) return;
-  throw Error(LimitCause::kMemory,
-              absl::StrCat("the ", cap ? "" : "default ", "memory limit of ",
-                           cap.value_or(DefaultMemoryCap()) >> 20, " MiB was reached"));
-}
-
-}  // namespace
 
 void Limits::SetTimeout(std::optional<double> seconds) {
   deadline_.reset();
@@ -42,8 +32,7 @@ void Limits::Check() {
   }
   if (now >= next_memory_check_) {
     next_memory_check_ = now + milliseconds(2);
-    memory_.CheckGrowth(0);
-    CheckCap(0, process_cap_);
+    CheckGrowth(0);
   }
   if (heartbeat_ && now >= next_heartbeat_) {
     next_heartbeat_ = now + milliseconds(200);
@@ -53,9 +42,10 @@ void Limits::Check() {
 
 void Limits::CheckGrowth(size_t bytes) const {
   memory_.CheckGrowth(bytes);
-  // Asking the system takes longer than filling a small block, and Check sees what those add up to.
-  constexpr size_t kSmallBlock = size_t{4} << 10;
-  if (bytes > kSmallBlock) CheckCap(bytes, process_cap_);
+  if (!WouldPassCap(bytes, process_cap_)) return;
+  throw Error(LimitCause::kMemory,
+              absl::StrCat("the ", process_cap_ ? "" : "default ", "memory limit of ",
+                           process_cap_.value_or(DefaultMemoryCap()) >> 20, " MiB was reached"));
 }
 
 bool Limits::HasRoomFor(size_t bytes) const {

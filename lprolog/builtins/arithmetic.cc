@@ -180,7 +180,11 @@ class Evaluator {
     if (operation == kConcatenate || (operation == kAdd && IsString(left))) {
       const std::string_view first = String(left);
       const std::string_view second = String(right);
-      runtime_.program().limits().CheckGrowth(2 * (first.size() + second.size()));
+      // Asking the system takes longer than joining short strings, and polling sees what they add
+      // up to.
+      constexpr size_t kShort = 4096;
+      if (const size_t size = first.size() + second.size(); size > kShort)
+        runtime_.program().limits().CheckGrowth(2 * size);
       return MakeString(call_, std::string(first).append(second));
     }
     const bool integers_only = operation >= kIntegerAdd && operation <= kMod;

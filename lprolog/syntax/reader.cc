@@ -107,6 +107,7 @@ void Reader::Splice(const SourceFile& file, const Position& position,
   }
   std::vector<Declaration> declarations = ParseDeclarations(file, WholeOf(file), workspace_);
   ChooseImports(declarations, out);
+  if (declarations.size() > out.size()) out.reserve(out.size() + declarations.size() + 1);
   for (const Declaration& declaration : declarations) {
     if (open.back().depth > kMaxNesting) {
       Reject(ErrorCode::kLimit, declaration.at,
