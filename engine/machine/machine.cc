@@ -57,12 +57,14 @@ void Machine::Start() {
   begun_ = false;
 }
 
-// The first of `clauses` that its precheck does not exclude, or their end.
+// The first of `clauses` that its precheck does not exclude, or their end. While equations are
+// postponed none is passed over, since a cut decides them only if it drops an alternative.
 [[gnu::always_inline]] inline const ClauseHandle* Machine::SkipExcluded(const ClauseHandle* clauses,
                                                                         Registers registers) const {
   for (; *clauses != ClauseHandle::kEnd; ++clauses) {
     const CodeAddress precheck = Code::OpeningBefore(CodeOf(*clauses)).precheck;
-    if (precheck == CodeAddress::kNone || !Excludes(code_ + Number(precheck), registers)) break;
+    if (precheck == CodeAddress::kNone || state_.unifier().postponed().is_node()) break;
+    if (!Excludes(code_ + Number(precheck), registers)) break;
   }
   return clauses;
 }

@@ -7,6 +7,7 @@
 #include <random>
 #include <string>
 
+#include "absl/strings/str_cat.h"
 #include "engine/compiler/predicates.h"
 #include "table/search.h"
 #include "tests/lprolog/workbench.h"
@@ -58,7 +59,7 @@ class Generator {
     for (const char* variable : {" A", " B"}) {
       const std::string shape = Pick({"(", "(", "(", "(", "(", "(f (", "(f (f (", "([", ""});
       const std::string value = Number();
-      text += shape.empty() ? variable : " " + shape + value + Closing(shape);
+      text += shape.empty() ? variable : absl::StrCat(" ", shape, value, Closing(shape));
     }
     return text + Pick({" C", " C", " C", " 1", " F", " (G 0)"});
   }
@@ -284,6 +285,11 @@ TEST_F(PrimitivesTest, AClauseWithAnEffectBeforeItsTestIsTried) {
   EXPECT_EQ(fast_.Ask("p 0 R"), "error: division by zero");
   EXPECT_EQ(fast_.output(), "seen\n");
   EXPECT_EQ(fast_.Ask("q 0"), "no");
+}
+
+TEST_F(PrimitivesTest, ACutDecidesEquationsThoughItsAlternativeWouldFail) {
+  Load("pred p o:int, o:int. p 0 _ :- r, !. p _ Y :- Y < 0. pred r. r.");
+  EXPECT_EQ(Compare("F A = 2, A = F 1, p A 3"), "");
 }
 
 TEST_F(PrimitivesTest, APostponedEquationGivesATestNoValue) {
