@@ -9,7 +9,6 @@
 
 #include "benchmarks/harness.h"
 #include "benchmarks/suites.h"
-#include "holt/parse.h"
 #include "support/limits.h"
 
 namespace holt::benchmarks {
@@ -110,29 +109,6 @@ std::function<void()> Loop(size_t steps) {
                     "loop " + std::to_string(steps) + " [0]", 1);
 }
 
-std::function<void()> ParseTokens(const std::string& rule, size_t tokens) {
-  std::string input = "0";
-  for (size_t i = 1; 2 * i < tokens; ++i) input += " + " + std::to_string(i);
-  return [=] {
-    api::Parser parser;
-    Must(parser.LoadText(rule + "expr A --> term A.\n"
-                                "term (num N) --> integer N.\n"
-                                "term A --> \"(\", expr A, \")\".\n"));
-    size_t printed = 0;
-    const api::Parses parses = Must(parser.ParseText(
-        input, {.on_tree = [&](std::string_view tree) { printed = tree.size(); }}));
-    if (parses.more || printed < input.size()) throw std::runtime_error("the parse is wrong");
-  };
-}
-
-std::function<void()> ParseLeft(size_t tokens) {
-  return ParseTokens("expr (add A B) --> expr A, \"+\", term B.\n", tokens);
-}
-
-std::function<void()> ParseRight(size_t tokens) {
-  return ParseTokens("expr (add A B) --> term A, \"+\", expr B.\n", tokens);
-}
-
 // The same untabled search, where the engine has no table and where it has one in use.
 void RegisterOverhead() {
   for (const bool has_table : {false, true}) {
@@ -161,8 +137,6 @@ void RegisterGrowth() {
       {"loading an LF term of n nodes", LoadTerm, 1'000'000},
       {"loading n LF clauses", LoadLfClauses, 100'000},
       {"loading n λProlog clauses", LoadElpiClauses, 100'000},
-      {"parsing n tokens, left-recursive", ParseLeft, 1'000'000},
-      {"parsing n tokens, right-recursive", ParseRight, 1'000'000},
       {"closure with n answers", Closure<false>, 10'000'000},
       {"closure with n answers and witnesses", Closure<true>, 10'000'000},
       {"a deterministic loop of n steps", Loop, 100'000'000},

@@ -2,11 +2,12 @@
 // nonterminal may have its trees shared for one caller and spelt out for another.
 #pragma once
 
-#include <compare>
+#include <algorithm>
 #include <cstdint>
 #include <deque>
 #include <map>
 #include <optional>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -35,7 +36,10 @@ struct Mode {
   std::vector<Use> uses;
 
   bool packs() const { return std::ranges::find(uses, Use::kPacked) != uses.end(); }
-  friend auto operator<=>(const Mode&, const Mode&) = default;
+  friend bool operator<(const Mode& left, const Mode& right) {
+    return std::tie(left.nonterminal, left.role, left.least, left.uses) <
+           std::tie(right.nonterminal, right.role, right.least, right.uses);
+  }
 };
 
 enum class ModeId : uint32_t {};

@@ -60,7 +60,7 @@ Action Automaton::Fill(StateId state, SymbolId symbol) {
 }
 
 Action Automaton::ShiftTo(DottedRules kernel) {
-  std::ranges::sort(kernel);
+  std::sort(kernel.begin(), kernel.end());
   if (const auto known = states_.find(kernel); known != states_.end()) {
     return {Action::Kind::kShift, Number(known->second)};
   }

@@ -46,7 +46,9 @@ class Automaton {
   struct DottedRule {
     ProductionId production;
     uint32_t dot;
-    friend auto operator<=>(DottedRule, DottedRule) = default;
+    friend bool operator<(DottedRule left, DottedRule right) {
+      return std::pair(left.production, left.dot) < std::pair(right.production, right.dot);
+    }
   };
   using DottedRules = std::vector<DottedRule>;
   // The goal `start kEnd`.
