@@ -2,13 +2,13 @@
 
 #include <malloc.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <atomic>
 #include <cstdint>
 #include <cstdlib>
 
-#include "support/memory.h"
 #include "support/memory_cap.h"
 
 namespace holt::cli {
@@ -30,7 +30,7 @@ std::atomic<char*> known_heap_end = nullptr;
   const ptrdiff_t size = end - first_heap_end.load();
   if (known == nullptr || end <= known || size < ptrdiff_t{kHugePage / 2}) return;
   // Under a limit on the address space, what is taken ahead would be missed elsewhere.
-  if (AddressSpaceLeft() != SIZE_MAX) return;
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY) return;
   mallopt(M_TOP_PAD, 16 * kHugePage);
   mallopt(M_MMAP_THRESHOLD, kLargeAllocation);
   char* const start =

@@ -1,5 +1,6 @@
 // The engine checks its memory every few milliseconds, but one buffer that doubles can pass the
 // limit by far in between. So the executable also checks each large allocation before it is made.
+// It asks for huge pages too, which a library should not do to its host's heap.
 #pragma once
 
 #include <cstddef>

@@ -239,12 +239,12 @@ bool Pass::Publish(const BuiltinCall& call, const Mode& mode, NodeId node) {
   return Give(call, 4, Number(node));
 }
 
-// A goal may have endless solutions, and arguments may grow without end. Ambiguity alone passes
-// these bounds only on long inputs.
+// A goal may have endless solutions, arguments may grow without end, and ambiguity takes cubic
+// time. A small forest is finished all the same, so that its smallest ambiguity is known.
 void Pass::WatchGrowth(const Cell& cell) {
-  constexpr uint32_t kManyAlternatives = 1024;
-  const size_t many_nodes = 65'536 + 32 * setting_.input.tokens().size();
-  if (cell.alternative_count < kManyAlternatives && forest_.node_count() < many_nodes) return;
+  constexpr uint32_t kManyInCell = 1024;
+  const size_t many = 100'000 + 16 * setting_.input.tokens().size();
+  if (cell.alternative_count < kManyInCell && forest_.alternative_count() < many) return;
   if (!options_.checkpoint || forest_.alternative_count() < next_checkpoint_) return;
   next_checkpoint_ = 2 * forest_.alternative_count();
   options_.checkpoint();

@@ -38,7 +38,7 @@ struct PassOptions {
   // How many nodes are kept for each call and end position, if no rule has a cut.
   uint64_t width = kUnbounded;
   std::optional<Explanation> explanation;
-  // Called now and then if the forest looks as if it might never be finished. It may throw.
+  // Called now and then if the forest has grown large. It may throw.
   std::function<void()> checkpoint;
 };
 

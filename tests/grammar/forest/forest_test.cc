@@ -104,6 +104,13 @@ TEST(Forest, AnEndlessSearchStopsOnceThereAreEnoughTrees) {
   EXPECT_TRUE(parsed.outcome.more);
 }
 
+TEST(Forest, ALongAmbiguousInputIsNotReadInEveryWayForOneTree) {
+  const Outcome outcome =
+      LoadedGrammar(R"(t w --> "w".  t (j A B) --> t A, t B.)").Parse(Repeat("w ", 300)).outcome;
+  EXPECT_TRUE(outcome.more && outcome.ambiguity);
+  EXPECT_LT(outcome.statistics.bytes, 20'000'000);
+}
+
 TEST(Forest, FindsTheSmallestSpanWithTwoReadings) {
   const auto find = [](const char* grammar, const std::string& input) {
     const Ambiguity found = LoadedGrammar(grammar).Parse(input).outcome.ambiguity.value();
