@@ -36,7 +36,8 @@ struct SearchOptions {
   // Whether strengthening also narrows the scopes of variables by their type families. A table that
   // rests on that is not closed for a checker that has no types.
   bool subordination = true;
-  // Across assumptions. It needs strengthening, and no bound on stages.
+  // Across assumptions, which needs strengthening and no bound on stages. It also allows feeds,
+  // relays and speculation.
   bool reuse = true;
   // Whether an infinite table, or an endless chain of new calls, is kept from starving the rest.
   // Calls that have had to yield are completed late, and so are of less use across assumptions.

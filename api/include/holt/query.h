@@ -44,7 +44,8 @@ struct QueryOptions {
   // Must not call the engine. Sees the predicates in `traced`, or all if that is empty.
   std::function<void(const TraceEvent&)> trace;
   std::vector<std::string> traced;
-  bool reuse = true;        // A tabled call uses what is known of its goal under other assumptions.
+  // A tabled call uses what is known of its goal under other assumptions, or of a more general one.
+  bool reuse = true;
   bool exhaustive = false;  // Keeps witnesses, and what Certificate::AddExhaustive needs besides.
   std::optional<uint64_t> call_depth;  // A tabled call is generalised below this depth.
   // A goal uses the complete tables of earlier goals, and keeps its own. Without this, and for a
