@@ -36,7 +36,9 @@ class AnswerStore {
   // A row from a more general entry, which has no evidence beside it.
   void AddFed(Entry& entry, AnswerRow row) {
     HOLT_ASSERT(entry.answers.is_bare());
-    if (!entry.is_only_fed || entry.key.variable_count == 0) {
+    // A sibling may have lent it the same row.
+    if (!entry.is_only_fed || entry.siblings != SiblingsId::kNone ||
+        entry.key.variable_count == 0) {
       Add(entry, row);
       return;
     }

@@ -36,6 +36,9 @@ class RandomRules {
     // A search that is cut short leaves unfinished tables behind.
     if (Below(4) == 0) text = "not (not (" + Call(Below(kArities.size())) + ")), " + text;
     if (Below(2) == 0) text += ", " + Call(Below(kArities.size()));
+    // An assumption gives the entries siblings, which lend them answers too.
+    if (Below(3) == 0)
+      text += ", (e0 " + Constant() + " " + Constant() + " => " + Call(Below(3)) + ")";
     return text;
   }
 
@@ -125,6 +128,12 @@ TEST(Joins, AnInstanceRunsNoClauseOnceAMoreGeneralCallIsThere) {
   const uint64_t steps = logic.statistics.steps;
   EXPECT_EQ(logic.Ask("path X Y", {.reuse = false}).size(), 140 * 140);
   EXPECT_LT(steps * 3, logic.statistics.steps * 2);
+}
+
+TEST(Joins, AFedEntryMayBorrowFromASiblingToo) {
+  Logic logic("tabled path. path X Z :- edge X Y, path Y Z. path X Y :- edge X Y. " + Ring(60));
+  const std::string query = "path X Y, eq X 0, eq Y 1, (edge a a => path 50 W), fail ; path 50 Z";
+  EXPECT_EQ(Sorted(logic.Ask(query)), Sorted(logic.Ask(query, {.reuse = false})));
 }
 
 TEST(Joins, AnInstanceDoesNotWaitForAnEndlessTable) {
