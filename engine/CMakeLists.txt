@@ -6,3 +6,10 @@ if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
   set_source_files_properties(machine/collector.cc PROPERTIES COMPILE_OPTIONS -mpopcnt
                                                       SKIP_PRECOMPILE_HEADERS ON)
 endif()
+
+# At link time GCC spends its budget for inlining elsewhere, and the run loop then calls its smallest
+# helpers, at nearly twice the time.
+if(HOLT_LTO)
+  set_source_files_properties(machine/machine.cc PROPERTIES COMPILE_OPTIONS -fno-lto
+                                                            SKIP_PRECOMPILE_HEADERS ON)
+endif()
