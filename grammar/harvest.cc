@@ -15,8 +15,8 @@ void Harvest::SetCount(uint64_t found) {
   outcome_.total = std::to_string(outcome_.trees);
 }
 
-void Harvest::TakeOnly(std::string_view text, Term term) {
-  SetCount(1);
+void Harvest::Take(std::string_view text, Term term) {
+  SetCount(outcome_.trees + 1);
   if (outcome_.more) return;
   if (request_.on_tree) request_.on_tree(text);
   if (request_.on_term) request_.on_term(term);
@@ -42,11 +42,8 @@ std::string Harvest::Show(Term tuple) const {
 void Harvest::Deliver(Term tuple, bool is_last) {
   std::string text = Show(tuple);
   if (seen_.contains(text)) return;
-  SetCount(outcome_.trees + 1);
-  if (outcome_.more) return;
-  if (request_.on_tree) request_.on_tree(text);
-  if (request_.on_term) request_.on_term(tuple.argument(0));
-  if (!is_last) seen_.insert(std::move(text));
+  Take(text, tuple.argument(0));
+  if (!is_last && !is_done()) seen_.insert(std::move(text));
 }
 
 void Harvest::Count(Forest& forest, const Survey& survey, Trees& trees, NodeId root) {

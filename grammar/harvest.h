@@ -20,8 +20,8 @@ class Harvest {
   // Whether the trees so far are all that the request needs.
   bool is_done() const { return outcome_.more; }
 
-  // The one tree of the input. `term` may be null unless the request takes terms.
-  void TakeOnly(std::string_view text, Term term);
+  // A tree that has not come before. `term` may be null unless the request takes terms.
+  void Take(std::string_view text, Term term);
   // At once, so that the caller has it even if the search for others never ends.
   void TakeFirst(Forest& forest, NodeId root);
   // Comes after that. `is_whole` says that no tree is missing from the forest.

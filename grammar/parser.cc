@@ -139,7 +139,7 @@ class Job {
           if (request_.on_term) stored = freezer.Freeze(tree);
         }
         settled = !search.Next();
-        if (settled) harvest_.TakeOnly(text, stored);
+        if (settled) harvest_.Take(text, stored);
       });
     } catch (const SecondSolution&) {
       return false;
