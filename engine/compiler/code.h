@@ -84,9 +84,9 @@ enum class Opcode : uint8_t {
   kUnpack,       // An operand, which is a node. Its argument at position `count` is taken.
 
   // Primitives. Each has two operands. One that small integers decide goes on `count` words from
-  // its
-  // start, which skips the call of the built-in if that comes next. These set the register
-  // `target`.
+  // its start, which skips the call of the built-in if that comes next.
+  //
+  // These set the register `target`.
   kAdd,
   kSubtract,
   kMultiply,
