@@ -63,7 +63,8 @@ LimitCause PublicCause(holt::LimitCause cause) {
 }  // namespace
 
 Place ToPublic(const holt::Place& place) {
-  return {place.file, place.line, place.column, place.length, place.line_text, place.text_column};
+  return {place.file,      place.line,        place.column,   place.length,
+          place.line_text, place.text_column, place.end_line, place.end_column};
 }
 
 Problem ToPublic(const Diagnostic& diagnostic) {

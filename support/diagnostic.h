@@ -35,7 +35,7 @@ enum class LimitCause {
   kCancelled,
 };
 
-// A stretch of a source line. It owns its text, so it may outlive the file.
+// A stretch of source text. It owns its text, so it may outlive the file.
 struct Place {
   std::string file;          // Empty when there is no place.
   uint32_t line = 0;         // From 1.
@@ -43,6 +43,9 @@ struct Place {
   uint32_t length = 0;       // In code points, within line_text.
   std::string line_text;     // Of a long line, only the part around the column.
   uint32_t text_column = 1;  // The column at which line_text starts.
+  // Just after the last character of the whole stretch, which may be on a later line.
+  uint32_t end_line = 0;
+  uint32_t end_column = 0;
 };
 
 struct Note {

@@ -136,6 +136,14 @@ Place SourceFile::PlaceOf(Span span) const {
   place.length = CountCodePoints(text().substr(begin, end - begin));
   place.line_text = text_.substr(first, last - first);
   place.text_column = place.column - CountCodePoints(text().substr(first, begin - first));
+
+  const uint32_t stop = std::clamp<size_t>(span.end, begin, text_.size());
+  const auto after_stop = std::upper_bound(next_line, line_starts_.end(), stop);
+  place.end_line = after_stop - line_starts_.begin();
+  const bool is_one_line = after_stop == next_line;
+  const uint32_t from = is_one_line ? begin : after_stop[-1];
+  place.end_column =
+      (is_one_line ? place.column : 1) + CountCodePoints(text().substr(from, stop - from));
   return place;
 }
 

@@ -68,6 +68,19 @@ TEST(Source, ColumnsCountCodePoints) {
   EXPECT_EQ(place.line_text, "λx. éé y");
 }
 
+TEST(Source, APlaceEndsAfterItsLastCharacter) {
+  const SourceFile source("f", "a\nλx. éé y\néc");
+  const auto end_of = [&](Span span) {
+    const Place place = source.PlaceOf(span);
+    return std::pair(place.end_line, place.end_column);
+  };
+  EXPECT_EQ(end_of({7, 11}), std::pair(2U, 7U));
+  EXPECT_EQ(end_of({7, 7}), std::pair(2U, 5U));
+  EXPECT_EQ(end_of({7, 13}), std::pair(2U, 9U));
+  EXPECT_EQ(end_of({0, 16}), std::pair(3U, 2U));
+  EXPECT_EQ(end_of({0, 99}), std::pair(3U, 3U));
+}
+
 TEST(Source, ALongLineIsCutAroundThePlace) {
   const SourceFile source("f", std::string(100000, 'a') + "X" + std::string(100000, 'b'));
   const Place place = source.PlaceOf({100000, 200001});
@@ -75,6 +88,7 @@ TEST(Source, ALongLineIsCutAroundThePlace) {
   EXPECT_LT(place.line_text.size(), 300);
   EXPECT_EQ(place.line_text[place.column - place.text_column], 'X');
   EXPECT_LT(place.length, 300);
+  EXPECT_EQ(place.end_column, 200002);
 }
 
 TEST(Source, PlacesInAnyOrderAgreeWithAScan) {

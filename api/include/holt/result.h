@@ -10,14 +10,17 @@
 
 namespace holt::api {
 
-// A stretch of a source line. Lines and columns count from 1, and columns count code points.
+// A stretch of source text. Lines and columns count from 1, and columns count code points.
 struct Place {
   std::string file;  // Empty when there is no place.
   uint32_t line = 0;
   uint32_t column = 0;
-  uint32_t length = 0;
+  uint32_t length = 0;       // Of the part that is in line_text.
   std::string line_text;     // Of a long line, only the part around the column.
   uint32_t text_column = 1;  // The column at which line_text starts.
+  // Just after the last character of the whole stretch, which may be on a later line.
+  uint32_t end_line = 0;
+  uint32_t end_column = 0;
 };
 
 struct Note {
