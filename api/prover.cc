@@ -32,7 +32,9 @@ class Prover::State {
  public:
   explicit State(ProverOptions options)
       : question_{options.classical ? prove::Logic::kClassical : prove::Logic::kIntuitionistic,
-                  options.proofs} {}
+                  options.proofs} {
+    limits_.SetHeartbeat(std::move(options.progress));
+  }
 
   holt::Limits& limits() { return limits_; }
   void SetLimits(const Limits& limits) {
@@ -69,7 +71,7 @@ class Prover::State {
   std::unique_ptr<prove::Calculus> calculus_;
 };
 
-Prover::Prover(ProverOptions options) : state_(std::make_shared<State>(options)) {}
+Prover::Prover(ProverOptions options) : state_(std::make_shared<State>(std::move(options))) {}
 
 std::string_view Prover::DefaultCalculus() { return prove::DefaultCalculus(); }
 

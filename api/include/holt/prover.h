@@ -7,6 +7,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -21,6 +22,8 @@ namespace holt::api {
 struct ProverOptions {
   bool classical = false;
   bool proofs = false;  // Whether to fill in Verdict::proof.
+  // Called a few times a second during long work. It must not call the prover, except for Cancel.
+  std::function<void()> progress = {};
 };
 
 struct World {
