@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "api/given.h"
 #include "api/internals.h"
 #include "api/query_run.h"
 #include "api/session.h"
@@ -77,13 +78,26 @@ Result<std::optional<Query>> Engine::NextQuery(const QueryOptions& options) {
   });
 }
 
-Result<Query> Engine::Ask(std::string goal, const QueryOptions& options) {
+Result<Query> Engine::Ask(std::string goal, const QueryOptions& options,
+                          const std::map<std::string, Term>& values) {
   return session_->Call([&] {
     session_->LoadRest();
-    Query query =
-        session_->Start(session_->frontend().ReadQuery(SourceFile("<query>", goal)), options);
-    Internals::Of(query).set_text(std::move(goal));
+    const std::vector<GivenValue> given = ToData(values, session_->limits());
+    Query query = session_->Start(
+        session_->frontend().ReadQueryWith(SourceFile("<query>", goal), given), options);
+    QueryRun& run = Internals::Of(query);
+    run.set_text(std::move(goal));
+    if (run.keeps_witnesses()) run.set_values(EncodeValues(given));
     return query;
+  });
+}
+
+Status Engine::AddFacts(const std::vector<Fact>& facts) {
+  return session_->Call([&] {
+    session_->LoadRest();
+    std::vector<GivenFact> given = ToData(facts, session_->limits());
+    SourceFile shown = ShowFacts(given, session_->limits());
+    session_->frontend().AddFacts(std::move(shown), given);
   });
 }
 

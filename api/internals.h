@@ -18,7 +18,7 @@ struct Internals {
 
   static Query MakeQuery(std::shared_ptr<QueryRun> run) { return Query(std::move(run)); }
   // A copy of a closed, stored term. What is shared stays shared.
-  static Term MakeTerm(holt::Term stored, const SymbolTable& symbols, holt::Limits& limits);
+  static Term MakeTerm(holt::Term stored, Session& session);
 };
 
 }  // namespace holt::api

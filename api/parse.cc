@@ -37,7 +37,7 @@ class Parser::State {
                                 .draws_forest = options.draw_forest};
     if (options.on_term) {
       request.on_term = [&](holt::Term tree) {
-        options.on_term(Internals::MakeTerm(tree, session.program().symbols(), session.limits()));
+        options.on_term(Internals::MakeTerm(tree, session));
       };
     }
     const SourceFile input = read();

@@ -100,7 +100,8 @@ class CertificateState {
   void Begin(QueryRun& run) {
     Adopt(run.session());
     if (IdentityOf(run) == last_query_) return;
-    writer_->BeginQuery({run.number(), run.text(), FingerprintOf(*session_, run.plan().goal)});
+    writer_->BeginQuery(
+        {run.number(), run.text(), FingerprintOf(*session_, run.plan().goal), run.values()});
     last_query_ = IdentityOf(run);
     answers_.clear();
     is_exhausted_ = false;

@@ -56,7 +56,7 @@ Result<Term> Query::Value(std::string_view variable) {
   return session.Call([&] {
     for (const PrintedBinding& binding : run_->Printed().bindings) {
       if (binding.name != variable) continue;
-      return Internals::MakeTerm(binding.value, session.program().symbols(), session.limits());
+      return Internals::MakeTerm(binding.value, session);
     }
     throw std::invalid_argument("the query has no variable " + std::string(variable));
   });

@@ -35,6 +35,9 @@ class QueryRun {
   // Of a goal that is not in a file.
   const std::string& text() const { return text_; }
   void set_text(std::string text) { text_ = std::move(text); }
+  // What that goal was given, as a certificate holds it.
+  const std::string& values() const { return values_; }
+  void set_values(std::string values) { values_ = std::move(values); }
   bool keeps_witnesses() const { return keeps_witnesses_; }
   bool is_exhaustive() const { return is_exhaustive_; }
   const SearchOptions& options() const { return options_; }
@@ -74,6 +77,7 @@ class QueryRun {
   bool is_exhaustive_;
   uint64_t number_;
   std::string text_;
+  std::string values_;
 
   std::unique_ptr<Search> search_;
   Query::State state_ = Query::State::kOpen;

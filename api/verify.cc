@@ -1,10 +1,12 @@
 #include <memory>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "api/fingerprint.h"
+#include "api/given.h"
 #include "api/internals.h"
 #include "api/query_run.h"
 #include "holt/proofs.h"
@@ -71,8 +73,11 @@ class Verifier {
   std::unique_ptr<holt::Query> Reach(const certificate::QueryHeader& header) {
     if (!header.text.empty()) {
       session_.LoadRest();
+      values_ = DecodeValues(header.values, session_.limits());
       try {
-        return frontend_.ReadQuery(SourceFile("<query>", header.text));
+        return frontend_.ReadQueryWith(SourceFile("<query>", header.text), values_);
+      } catch (const std::invalid_argument&) {
+        certificate::RefuseMalformed();
       } catch (Error& error) {
         if (error.diagnostic().code == ErrorCode::kLimit) throw;
         throw Error(ErrorCode::kCertificate,
@@ -80,7 +85,7 @@ class Verifier {
                     error.diagnostic().place);
       }
     }
-    if (header.number <= queries_loaded_) certificate::RefuseMalformed();
+    if (header.number <= queries_loaded_ || !header.values.empty()) certificate::RefuseMalformed();
     while (std::unique_ptr<holt::Query> query = frontend_.Load()) {
       if (++queries_loaded_ == header.number) return query;
       QueryRun(session_.shared_from_this(), std::move(query), {}).Close();
@@ -117,7 +122,8 @@ class Verifier {
       if (const std::optional<certificate::ClosedTable>& table = reader_.table()) {
         if (table->goal != plan.goal.formula) RefuseProgram("it answers another query than this");
         CheckExhaustive(for_table, QueryEntry(for_table, plan.goal, std::move(reported)), *table);
-        const std::string goal = query.Statement().value_or(header.text);
+        const std::string goal =
+            query.Statement().value_or(header.text + ShowValues(values_, session_.limits()));
         if (report_exhaustive_)
           report_exhaustive_({header.number, ToPublic(plan.place), goal, answers});
       }
@@ -174,7 +180,9 @@ class Verifier {
   certificate::Reader reader_;
   const Report& report_;
   ReportExhaustive report_exhaustive_;
-  std::optional<Bridge> for_answers_;  // Of the query in hand.
+  // Of the query in hand.
+  std::vector<GivenValue> values_;
+  std::optional<Bridge> for_answers_;
   uint64_t queries_loaded_ = 0;
   uint64_t progress_ = 0;
 };

@@ -4,11 +4,14 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "engine/program.h"
+#include "frontend/data.h"
 #include "support/diagnostic.h"
 #include "support/source.h"
 #include "table/search.h"
@@ -106,7 +109,14 @@ class Frontend {
   // Reads declarations up to the next query in the open files, or returns null at their end.
   virtual std::unique_ptr<Query> Load() = 0;
   // A goal given outside any file, with or without a final full stop.
-  virtual std::unique_ptr<Query> ReadQuery(SourceFile text) = 0;
+  std::unique_ptr<Query> ReadQuery(SourceFile text) { return ReadQueryWith(std::move(text), {}); }
+  // The same, with `values` for some of its variables. Each must be one, or RefuseUnused throws.
+  virtual std::unique_ptr<Query> ReadQueryWith(SourceFile text,
+                                               std::span<const GivenValue> values) = 0;
+  // Adds each as a clause. `shown` is the text that errors point into. Requires no open file.
+  virtual void AddFacts(SourceFile shown, std::span<const GivenFact> facts) = 0;
+  // How many leading arguments of a constant, in a stored term, are not written.
+  virtual size_t ImplicitArity(Symbol /*constant*/) const { return 0; }
 
   // The declared names, for completion.
   virtual std::vector<std::string> Names() const = 0;

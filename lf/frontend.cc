@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "lf/answers/fingerprint.h"
+#include "lf/data_reader.h"
 #include "lf/declaration_reader.h"
 #include "lf/modes/mode_reader.h"
 #include "lf/query_reader.h"
@@ -41,7 +42,14 @@ class LfFrontend : public Frontend {
 
   void Open(SourceFile source) override;
   std::unique_ptr<Query> Load() override;
-  std::unique_ptr<Query> ReadQuery(SourceFile text) override;
+  std::unique_ptr<Query> ReadQueryWith(SourceFile text,
+                                       std::span<const GivenValue> values) override;
+  void AddFacts(SourceFile shown, std::span<const GivenFact> facts) override {
+    DeclareFacts(workspace_, sources_.emplace_back(std::move(shown)), facts);
+  }
+  size_t ImplicitArity(Symbol constant) const override {
+    return workspace_.signature.Contains(constant) ? workspace_.signature[constant].implicit : 0;
+  }
 
   std::vector<std::string> Names() const override;
   std::optional<std::string> Describe(std::string_view name) const override;
@@ -112,10 +120,11 @@ std::unique_ptr<Query> LfFrontend::Load() {
   }
 }
 
-std::unique_ptr<Query> LfFrontend::ReadQuery(SourceFile text) {
+std::unique_ptr<Query> LfFrontend::ReadQueryWith(SourceFile text,
+                                                 std::span<const GivenValue> values) {
   workspace_.store.ClearScratch();
   Parser parser(sources_.emplace_back(std::move(text)), workspace_.signature);
-  return ReadGoal(workspace_, parser);
+  return ReadGoal(workspace_, parser, values);
 }
 
 std::vector<std::string> LfFrontend::Names() const {

@@ -7,6 +7,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "lf/answers/query.h"
+#include "lf/data_reader.h"
 #include "lf/reconstruct/abstraction.h"
 
 namespace holt::lf {
@@ -18,7 +19,7 @@ class QueryReader {
       : workspace_(workspace), parser_(parser), first_(parser.Peek().span) {}
 
   std::unique_ptr<Query> ReadDirective();
-  std::unique_ptr<Query> ReadGoal();
+  std::unique_ptr<Query> ReadGoal(std::span<const GivenValue> values);
 
  private:
   void ReadDepthFirst();
@@ -57,10 +58,11 @@ std::unique_ptr<Query> QueryReader::ReadDirective() {
   return Finish();
 }
 
-std::unique_ptr<Query> QueryReader::ReadGoal() {
+std::unique_ptr<Query> QueryReader::ReadGoal(std::span<const GivenValue> values) {
   ReadNamedGoal();
   parser_.Accept(Token::kDot);
   if (!parser_.At(Token::kEnd)) parser_.FailExpecting("the end of the goal");
+  goal_ = WithValues(goal_, values, parser_, workspace_.signature);
   return Finish();
 }
 
@@ -252,8 +254,9 @@ std::unique_ptr<Query> ReadQueryDirective(Workspace& workspace, Parser& parser) 
   return QueryReader(workspace, parser).ReadDirective();
 }
 
-std::unique_ptr<Query> ReadGoal(Workspace& workspace, Parser& parser) {
-  return QueryReader(workspace, parser).ReadGoal();
+std::unique_ptr<Query> ReadGoal(Workspace& workspace, Parser& parser,
+                                std::span<const GivenValue> values) {
+  return QueryReader(workspace, parser).ReadGoal(values);
 }
 
 }  // namespace holt::lf

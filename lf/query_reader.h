@@ -14,6 +14,7 @@ namespace holt::lf {
 std::unique_ptr<Query> ReadQueryDirective(Workspace& workspace, Parser& parser);
 
 // Reads a text that holds just `goal` or `D : goal`, with or without a final full stop.
-std::unique_ptr<Query> ReadGoal(Workspace& workspace, Parser& parser);
+std::unique_ptr<Query> ReadGoal(Workspace& workspace, Parser& parser,
+                                std::span<const GivenValue> values);
 
 }  // namespace holt::lf

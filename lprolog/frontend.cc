@@ -6,6 +6,7 @@
 #include "absl/cleanup/cleanup.h"
 #include "lprolog/builtins/constraints.h"
 #include "lprolog/loader.h"
+#include "lprolog/syntax/data.h"
 #include "lprolog/syntax/declarations.h"
 #include "lprolog/syntax/printer.h"
 #include "lprolog/syntax/reader.h"
@@ -126,8 +127,20 @@ class LambdaProlog final : public Language {
     return copy;
   }
 
-  std::unique_ptr<Query> ReadQuery(SourceFile text) override {
+  void AddFacts(SourceFile shown, std::span<const GivenFact> facts) override {
+    const SourceFile& file = reader_.Keep(std::move(shown));
+    std::vector<Declaration> clauses;
+    clauses.reserve(facts.size());
+    for (const GivenFact& fact : facts) {
+      clauses.push_back(ClauseOf(fact, file, workspace_, vocabulary()));
+    }
+    Add(std::move(clauses));
+  }
+
+  std::unique_ptr<Query> ReadQueryWith(SourceFile text,
+                                       std::span<const GivenValue> values) override {
     const Expression* goal = ParseQuery(reader_.Keep(std::move(text)), workspace_, vocabulary());
+    goal = WithValues(*goal, values, workspace_, vocabulary());
     if (modules_) goal = StandardQuery(*goal, workspace_);
     return std::make_unique<GoalQuery>(style(), loader().CompileQuery(*goal), goal->at.place());
   }

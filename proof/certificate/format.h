@@ -12,7 +12,7 @@ namespace holt::certificate {
 
 // Each version reads all the records of those before it. A certificate has the lowest that it
 // needs.
-enum class Version : uint8_t { kAnswers = 1, kExhaustive = 2, kLatest = kExhaustive };
+enum class Version : uint8_t { kAnswers = 1, kExhaustive = 2, kValues = 3, kLatest = kValues };
 
 enum class Record : uint8_t {
   kQuery = 1,
@@ -31,6 +31,8 @@ enum class Record : uint8_t {
   // From version 2.
   kEntry = 13,
   kExhaustive = 14,
+  // From version 3.
+  kValues = 15,
 };
 
 // What a table's entries for one predicate are closed under.
@@ -52,6 +54,7 @@ struct QueryHeader {
   uint64_t number = 0;  // From 1; the queries of the files come first.
   std::string text;     // Of a goal that is not in the files; otherwise empty.
   uint64_t fingerprint = 0;
+  std::string values = {};  // What the variables of that goal were given; api/given.h reads it.
 };
 
 // 64-bit FNV-1a. It detects accidents only: no proof rests on it.

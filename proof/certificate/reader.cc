@@ -38,6 +38,13 @@ std::optional<QueryHeader> Reader::NextQuery() {
   header.number = cursor_.Number();
   header.fingerprint = cursor_.Number();
   header.text = cursor_.Text();
+  if (const Cursor before = cursor_; !cursor_.at_end()) {
+    if (ReadTag() == Record::kValues) {
+      header.values = cursor_.Text();
+    } else {
+      cursor_ = before;
+    }
+  }
   is_in_query_ = true;
   return header;
 }
@@ -51,6 +58,8 @@ std::optional<ClaimedAnswer> Reader::NextAnswer() {
         cursor_ = before;
         is_in_query_ = false;
         return std::nullopt;
+      case Record::kValues:
+        RefuseMalformed();
       case Record::kAnswer:
         return ReadAnswer();
       case Record::kExhaustive:
@@ -81,7 +90,8 @@ std::optional<ClaimedAnswer> Reader::NextAnswer() {
 Record Reader::ReadTag() {
   const uint64_t tag = cursor_.Number();
   if (version_ == Version::kAnswers && tag > Number(Record::kInteger)) RefuseMalformed();
-  if (tag > Number(Record::kExhaustive)) RefuseLater("a record", tag);
+  const Record last = version_ < Version::kValues ? Record::kExhaustive : Record::kValues;
+  if (tag > Number(last)) RefuseLater("a record", tag);
   return static_cast<Record>(tag);
 }
 

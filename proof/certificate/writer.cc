@@ -33,6 +33,10 @@ void Writer::BeginQuery(const QueryHeader& header) {
   lemmas_.clear();
   body_ += NewRecord(Record::kQuery, {header.number, header.fingerprint});
   AppendText(body_, header.text);
+  if (header.values.empty()) return;
+  version_ = Version::kValues;
+  AppendNumber(body_, Number(Record::kValues));
+  AppendText(body_, header.values);
 }
 
 void Writer::AddAnswer(const Goal& goal, const Solution& solution, const Witness& witness) {
@@ -74,7 +78,7 @@ void Writer::AddTable(const ClosedTable& table) {
   }
   AppendCitations(records, table.citations);
   body_ += records;
-  version_ = Version::kExhaustive;
+  version_ = std::max(version_, Version::kExhaustive);
 }
 
 uint32_t Writer::NumberOf(Symbol symbol) {

@@ -9,6 +9,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -18,6 +19,7 @@
 #include "holt/limits.h"
 #include "holt/query.h"
 #include "holt/result.h"
+#include "holt/term.h"
 
 namespace holt::api {
 
@@ -61,6 +63,12 @@ struct FileAccess {
   std::vector<std::string> search_path;
 };
 
+// A clause as a term. In LF it declares a constant whose type is `formula`.
+struct Fact {
+  Term formula;
+  std::string name = {};  // Of the constant, or the clause's `:name`. LF makes one up if need be.
+};
+
 class Session;
 
 // After a problem an engine is still usable: it keeps what was declared before the problem, drops
@@ -94,7 +102,11 @@ class Engine {
   Result<std::optional<Query>> NextQuery(const QueryOptions& options = {});
 
   // Reads a goal, after loading the rest of any open files. The search starts at Query::Next.
-  Result<Query> Ask(std::string goal, const QueryOptions& options = {});
+  // Each of `values` takes the place of the goal's variable of that name.
+  Result<Query> Ask(std::string goal, const QueryOptions& options = {},
+                    const std::map<std::string, Term>& values = {});
+  // Loads the rest of any open files, and then these as if each were a line of the file "<facts>".
+  Status AddFacts(const std::vector<Fact>& facts);
 
   // Closes the open query, and frees the tables that earlier queries have kept.
   Status DropTables();

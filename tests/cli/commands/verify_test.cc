@@ -87,7 +87,7 @@ TEST_F(VerifyTest, GivesTheCauseOfARefusal) {
   };
   ExpectRefusal("", program, "is empty");
   ExpectRefusal("hello\n", program, "not a holt certificate");
-  ExpectRefusal(with(17, '3'), program, "of version 3");
+  ExpectRefusal(with(17, '4'), program, "of version 4");
   ExpectRefusal(with(17, 'x'), program, "gives no version");
   ExpectRefusal(with(good.size() / 2, '\xff'), program, "checksum is wrong");
   ExpectRefusal(good + "x", program, "past its end");
