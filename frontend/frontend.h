@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -24,17 +25,23 @@ class Reporter {
  public:
   virtual ~Reporter() = default;
   virtual void Warn(const Diagnostic& warning) = 0;
+  // An error in a theorem, under MetatheoryPolicy::kWarn.
+  virtual void Refute(const Diagnostic& failure) { Warn(failure); }
   // A program's own printing.
   virtual void Output(std::string_view text) = 0;
   // What it writes to its standard error.
   virtual void ErrorOutput(std::string_view text) { Output(text); }
 };
 
+// Gives the text of a path, or throws as SourceFile::Read does.
+using ReadSource = std::function<SourceFile(const std::string& path)>;
+
 // The files that a program may name.
 struct FileAccess {
   bool allowed = true;
   // The folders to look in for a file that is not beside the one that names it.
   std::vector<std::string> search_path;
+  ReadSource read = SourceFile::Read;  // For those that it accumulates.
 };
 
 // What a declaration that states a theorem does if it fails, or that none is checked.

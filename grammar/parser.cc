@@ -21,6 +21,7 @@
 #include "grammar/failure.h"
 #include "grammar/guide/clauses.h"
 #include "grammar/harvest.h"
+#include "grammar/indexer.h"
 #include "grammar/loaded.h"
 #include "lprolog/syntax/printer.h"
 #include "support/suggest.h"
@@ -303,6 +304,8 @@ Parser::Parser(SourceFile source, lprolog::Language& language, Program& program)
     : loaded_(std::make_unique<Loaded>(std::move(source), language, program)) {}
 
 Parser::~Parser() = default;
+
+void Parser::IndexInto(SourceIndex& index) const { IndexRules(loaded_->grammar(), index); }
 
 NonterminalId Parser::FindStart(const std::string& name) const {
   const auto& nonterminals = loaded_->grammar().nonterminals;

@@ -55,6 +55,8 @@ class Parser {
   Parser(SourceFile source, lprolog::Language& language, Program& program);
   ~Parser();
 
+  // Adds the nonterminals and the classes of tokens. `index` lives no longer than the parser.
+  void IndexInto(SourceIndex& index) const;
   // The first nonterminal with this name, or of all if `name` is empty. Throws
   // std::invalid_argument if there is none.
   NonterminalId FindStart(const std::string& name) const;

@@ -38,8 +38,12 @@ class RuleReader {
           in_namespace.pop_back();
           break;
         case Declaration::Kind::kDirective:
-          DeclaresOperators(*declaration.term) ? operators.push_back(declaration.term)
-                                               : grammar_.lexicon.Declare(*declaration.term);
+          if (DeclaresOperators(*declaration.term)) {
+            operators.push_back(declaration.term);
+          } else {
+            grammar_.lexicon.Declare(*declaration.term);
+            grammar_.token_directives.push_back(declaration.term);
+          }
           break;
         case Declaration::Kind::kClause:
           grammar_.has_grafts |= declaration.attributes.graft != lprolog::Attributes::Graft::kNone;

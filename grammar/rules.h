@@ -103,6 +103,7 @@ struct Grammar {
   absl::flat_hash_map<const Expression*, RuleId> rule_ids;  // By source.
   IdVector<ItemId, Item, std::deque<Item>> items;           // Each after its parts.
   Lexicon lexicon;
+  ExpressionList token_directives;               // `:token` and `:skip`.
   absl::flat_hash_set<NameAndArity> dispatched;  // What the dispatchers know, besides literals.
   // Whether a clause is grafted, which may remove a rule that is listed here.
   bool has_grafts = false;

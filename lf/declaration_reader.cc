@@ -329,9 +329,13 @@ void DeclarationReader::ReadSubord() {
 
 }  // namespace
 
+std::unique_ptr<Query> ReadDeclaration(Workspace& workspace, Parser& parser) {
+  return DeclarationReader(workspace, parser).Read();
+}
+
 std::unique_ptr<Query> ReadDeclarations(Workspace& workspace, Parser& parser) {
   while (!parser.At(Token::kEnd)) {
-    if (std::unique_ptr<Query> query = DeclarationReader(workspace, parser).Read()) return query;
+    if (std::unique_ptr<Query> query = ReadDeclaration(workspace, parser)) return query;
   }
   return nullptr;
 }

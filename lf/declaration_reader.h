@@ -9,8 +9,9 @@
 
 namespace holt::lf {
 
-// Reads up to and including the next query, or returns null at the end of the file. A declaration
-// that throws has no effect.
+// Reads one declaration, and returns null unless it is a query. One that throws has no effect.
+std::unique_ptr<Query> ReadDeclaration(Workspace& workspace, Parser& parser);
+// Reads up to and including the next query, or returns null at the end of the file.
 std::unique_ptr<Query> ReadDeclarations(Workspace& workspace, Parser& parser);
 
 }  // namespace holt::lf

@@ -35,11 +35,12 @@ std::string_view DirectiveOf(Fixity::Kind kind) {
   }
 }
 
-class LfFrontend : public Frontend {
+class LfFrontend : public Language {
  public:
   LfFrontend(Program& program, Reporter& reporter);
   ~LfFrontend() override;
 
+  Workspace& workspace() override { return workspace_; }
   void Open(SourceFile source) override;
   std::unique_ptr<Query> Load() override;
   std::unique_ptr<Query> ReadQueryWith(SourceFile text,
@@ -53,6 +54,7 @@ class LfFrontend : public Frontend {
 
   std::vector<std::string> Names() const override;
   std::optional<std::string> Describe(std::string_view name) const override;
+  std::string Describe(Symbol symbol) const override;
   std::string PrintSignature() const override;
   std::optional<Diagnostic> Unverified() const override {
     return workspace_.metatheory.Unverified();
@@ -65,7 +67,6 @@ class LfFrontend : public Frontend {
 
  private:
   void DropFiles();
-  std::string Describe(Symbol symbol) const;
 
   std::deque<SourceFile> sources_;  // Names and origins point into these.
   Workspace workspace_;
@@ -149,7 +150,6 @@ std::string LfFrontend::PrintSignature() const {
   return text;
 }
 
-// With the directives that are in force for it.
 std::string LfFrontend::Describe(Symbol symbol) const {
   const Signature& signature = workspace_.signature;
   const Constant& constant = signature[symbol];
@@ -176,7 +176,7 @@ std::string LfFrontend::Describe(Symbol symbol) const {
 
 }  // namespace
 
-std::unique_ptr<Frontend> MakeFrontend(Program& program, Reporter& reporter) {
+std::unique_ptr<Language> MakeFrontend(Program& program, Reporter& reporter) {
   return std::make_unique<LfFrontend>(program, reporter);
 }
 

@@ -87,6 +87,7 @@ class LambdaProlog final : public Language {
 
   const Dialect& dialect() const override { return workspace_.dialect; }
   void SetFileAccess(const FileAccess& access) override { workspace_.files = access; }
+  void IndexInto(SourceIndex& index) override { workspace_.index = &index; }
 
   void Open(SourceFile source) override { open_.push_back(std::move(source)); }
 

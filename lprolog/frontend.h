@@ -9,6 +9,7 @@
 
 #include "engine/program.h"
 #include "frontend/frontend.h"
+#include "frontend/source_index.h"
 #include "lprolog/syntax/pool.h"
 #include "lprolog/syntax/syntax.h"
 
@@ -22,6 +23,9 @@ namespace holt::lprolog {
 class Language : public Frontend {
  public:
   virtual const Dialect& dialect() const = 0;
+  // Each load that succeeds from now on adds its names to `index`, whose descriptions then need
+  // this front end.
+  virtual void IndexInto(SourceIndex& index) = 0;
   // The declarations of `source` and of the files that it accumulates.
   virtual std::vector<Declaration> Read(SourceFile source) = 0;
   // Checks the declarations and adds them to the program.

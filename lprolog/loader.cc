@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/cleanup/cleanup.h"
+#include "lprolog/analysis/indexer.h"
 #include "lprolog/determinacy/bodies.h"
 #include "lprolog/lower/lowering.h"
 #include "lprolog/syntax/teyjus.h"
@@ -120,6 +121,8 @@ void Loader::Add(std::span<const Declaration> declarations) {
       ChooseReadings(declarations, is_predicate, workspace_.reporter);
   if (chosen) declarations = *chosen;
   Resolver resolver(workspace_.pool, signature_, macros_);
+  std::vector<Occurrence> occurrences;
+  if (workspace_.index != nullptr) resolver.set_log(&occurrences);
   ResolvedProgram program = resolver.ResolveProgram(declarations);
   const std::vector<TablingDeclaration> tabled = Declare(program);
   const std::vector<ConstraintLoader::Block> blocks = constraints_.Prepare(program.clauses);
@@ -139,6 +142,7 @@ void Loader::Add(std::span<const Declaration> declarations) {
   types.Commit();
   constraints_.Commit(std::move(cliques));
   macros_ = resolver.macros();
+  if (workspace_.index != nullptr) IndexNames(program, occurrences, signature_, *workspace_.index);
 }
 
 Translation Loader::CompileQuery(const Expression& goal) {

@@ -16,6 +16,7 @@ namespace holt::lf {
 namespace {
 
 constexpr size_t kLongestCase = 20'000;
+constexpr std::string_view kMissingClause = "missing case: - : ";
 
 class CasePrinter {
  public:
@@ -72,7 +73,7 @@ std::string CasePrinter::Describe(const CoverageGoal& goal) {
   if (!origins_.empty()) {
     return absl::StrCat("missing case, for ", absl::StrJoin(origins_, " and "), ": ", atom);
   }
-  return goal.is_call ? absl::StrCat("missing case: - : ", atom, ".")
+  return goal.is_call ? absl::StrCat(std::string(kMissingClause), atom, ".")
                       : absl::StrCat("missing case: ", atom);
 }
 
@@ -140,6 +141,12 @@ const Expr* CasePrinter::Ascribed(const Expr* term, const Expr* type) {
 
 std::string DescribeCase(Splitter& splitter, const CoverageGoal& goal) {
   return CasePrinter(splitter).Describe(goal);
+}
+
+std::optional<std::string_view> TypeOfMissingClause(std::string_view note) {
+  const bool is_cut_off = note.ends_with("....");
+  if (!note.starts_with(kMissingClause) || is_cut_off) return std::nullopt;
+  return note.substr(kMissingClause.size());
 }
 
 }  // namespace holt::lf

@@ -61,7 +61,7 @@ void Metatheory::Declare(const Assertion& assertion) {
             {place, absl::StrCat("this ", std::string(assertion.directive), " requires it")});
       }
       if (policy_ == MetatheoryPolicy::kRefuse) throw;
-      reporter_.Warn(diagnostic);
+      reporter_.Refute(diagnostic);
     }
   }
   if (status != Status::kVerified) Record(assertion, families, Standing::kAssumed);
@@ -201,7 +201,7 @@ void Metatheory::OnFrozenChange(Symbol family, Error error) {
          absl::StrCat("this ", std::string(freezer->directive), " froze it")});
   }
   if (policy_ == MetatheoryPolicy::kRefuse) throw std::move(error);
-  if (policy_ == MetatheoryPolicy::kWarn) reporter_.Warn(error.diagnostic());
+  if (policy_ == MetatheoryPolicy::kWarn) reporter_.Refute(error.diagnostic());
   Thaw(family);
 }
 

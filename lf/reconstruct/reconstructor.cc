@@ -57,6 +57,7 @@ Typed Reconstructor::InferBinder(const Syntax* syntax) {
     return {store_.Binder(Form::kArrow, Name::kNone, domain, body.expr), body.type};
   }
   const Name name = syntax->name();
+  Log(syntax, domain, context());
   Bind(name, domain);
   const Typed body = Infer(syntax->right);
   bindings_.pop_back();
@@ -108,6 +109,7 @@ Typed Reconstructor::InferHead(const Syntax* syntax) {
   FreeName& free = approximation_.Find(syntax->name());
   if (free.type == nullptr) {
     free.type = Refine(free.erased, syntax, nullptr);
+    Log(syntax, free.type, nullptr);
     if (free_names_ == FreeNames::kUniversal) {
       free.object = store_.Free(store_.New(Variable{.type = free.type, .name = free.name}), {});
     } else {
@@ -152,6 +154,7 @@ const Expr* Reconstructor::Check(const Syntax* syntax, const Expr* type) {
   if (StackIsLow()) return OnFreshStack([&] { return Check(syntax, type); });
   switch (syntax->kind) {
     case Syntax::kHole:
+      Log(syntax, type, context());
       return FillHole(syntax, type);
     case Syntax::kLambda:
       return CheckLambda(syntax, signature_.HeadNormal(type));
@@ -169,6 +172,7 @@ const Expr* Reconstructor::Check(const Syntax* syntax, const Expr* type) {
 
 const Expr* Reconstructor::CheckLambda(const Syntax* syntax, const Expr* type) {
   const Expr* domain = CheckAnnotation(syntax->left, type->domain());
+  Log(syntax, domain, context());
   Bind(syntax->name(), domain);
   const Expr* body = Check(syntax->right, store_.Under(type));
   bindings_.pop_back();

@@ -19,6 +19,14 @@ enum class FreeNames {
   kExistential,  // In a query: a metavariable.
 };
 
+// The type that was found for a binder's variable, for the first use of a free name, or for a `_`.
+// It is scratch, and its metavariables may be solved later.
+struct Inference {
+  const Syntax* syntax;
+  const Expr* type;
+  const Binding* context;
+};
+
 // Throws Error(kType).
 class Reconstructor {
  public:
@@ -31,6 +39,8 @@ class Reconstructor {
 
   // A printer for messages, which leaves the user's names alone.
   Printer MakePrinter();
+  // From now on, appends to `log` unless it is null.
+  void set_log(std::vector<Inference>* log) { log_ = log; }
 
  private:
   // G |- syntax => expr : type, where G is context(). The result is eta-long.
@@ -54,6 +64,9 @@ class Reconstructor {
   void Bind(Name name, const Expr* type) {
     bindings_.push_back(store_.Extend(context(), name, type));
   }
+  void Log(const Syntax* syntax, const Expr* type, const Binding* context) {
+    if (log_ != nullptr) log_->push_back({syntax, type, context});
+  }
   [[noreturn]] void FailMismatch(const Syntax* syntax, bool is_annotation, const Expr* expected,
                                  const Expr* found);
 
@@ -66,6 +79,7 @@ class Reconstructor {
   FreeNames free_names_ = FreeNames::kUniversal;
   std::vector<const Binding*> bindings_;
   std::vector<const Syntax*> arguments_;  // Those not yet checked, next on top.
+  std::vector<Inference>* log_ = nullptr;
 };
 
 }  // namespace holt::lf

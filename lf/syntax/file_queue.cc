@@ -98,7 +98,7 @@ std::optional<SourceFile> FileQueue::ReadListed(Configuration& configuration) {
     const std::string path = Beside(source, entry);
     if (!listed_.insert(path).second) continue;
     try {
-      return SourceFile::Read(path);
+      return read_(path);
     } catch (Error& error) {
       Diagnostic& diagnostic = error.diagnostic();
       if (diagnostic.place.file.empty()) {

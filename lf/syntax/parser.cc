@@ -69,6 +69,7 @@ Symbol Parser::ExpectConstant(std::string_view wanted) {
   const Token token = Expect(Token::kIdentifier, wanted);
   const Symbol symbol = signature_.Find(token.name);
   if (symbol == Symbol::kNone) FailUndeclared(token);
+  Log(token, symbol);
   return symbol;
 }
 
@@ -201,6 +202,7 @@ void Parser::OpenBinder(Syntax::Kind kind) {
   ExpectClosing(is_pi ? Token::kCloseBrace : Token::kCloseBracket, is_pi ? "'}'" : "']'", opening);
   binders_.push_back({Make(kind, opening, id, type), depths_.Get(variable.name)});
   depths_[variable.name] = binders_.size();
+  Log(variable, Symbol::kNone, binders_.back().node);
 }
 
 Syntax* Parser::CloseBinder(const Syntax* body) {
@@ -230,12 +232,14 @@ const Syntax* Parser::CloseBinders(size_t count, const Syntax* body) {
 void Parser::PushIdentifier(Frame& frame) {
   const Token token = Take();
   if (const uint32_t depth = depths_.Get(token.name); depth != 0) {
+    Log(token, Symbol::kNone, binders_[depth - 1].node);
     PushOperand(frame, Make(Syntax::kBound, token.span, binders_.size() - depth));
     return;
   }
   const Symbol symbol = signature_.Find(token.name);
+  if (symbol == Symbol::kNone && !IsUppercase(TextOf(token.span))) FailUndeclared(token);
+  Log(token, symbol);
   if (symbol == Symbol::kNone) {
-    if (!IsUppercase(TextOf(token.span))) FailUndeclared(token);
     PushOperand(frame, Make(Syntax::kFree, token.span, static_cast<uint32_t>(token.name)));
     return;
   }

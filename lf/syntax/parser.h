@@ -13,12 +13,22 @@
 
 namespace holt::lf {
 
+// What an identifier was taken to mean.
+struct Occurrence {
+  Span span;
+  Name name;
+  Symbol constant = Symbol::kNone;  // kNone for a variable.
+  const Syntax* binder = nullptr;   // Of a bound variable.
+};
+
 // Throws Error(kSyntax), and kType for an undeclared name. It is of no use after that.
 class Parser {
  public:
   Parser(const SourceFile& file, Signature& signature, uint32_t offset = 0);
 
   const SourceFile& file() const { return file_; }
+  // From now on, appends to `log` each name that a term uses or binds, or ExpectConstant takes.
+  void set_log(std::vector<Occurrence>* log) { log_ = log; }
 
   // A token is read only when it is asked for, so a fault in the text after a declaration does
   // not keep that declaration from taking effect.
@@ -103,6 +113,9 @@ class Parser {
   void Reduce();
   Syntax* Join(Syntax::Kind kind, const Syntax* left, const Syntax* right);
   [[noreturn]] void FailUndeclared(const Token& token);
+  void Log(const Token& token, Symbol constant, const Syntax* binder = nullptr) {
+    if (log_ != nullptr) log_->push_back({token.span, token.name, constant, binder});
+  }
 
   const SourceFile& file_;
   Signature& signature_;
@@ -115,6 +128,7 @@ class Parser {
   std::vector<Operator> operators_;
   std::vector<Binder> binders_;
   DenseMap<Name, uint32_t> depths_;  // How many binders there are up to a name's own; else 0.
+  std::vector<Occurrence>* log_ = nullptr;
 };
 
 // In single quotes, for a message.

@@ -13,6 +13,10 @@
 #include "lprolog/syntax/pool.h"
 #include "lprolog/syntax/syntax.h"
 
+namespace holt {
+class SourceIndex;
+}  // namespace holt
+
 namespace holt::lprolog {
 
 struct Vocabulary;
@@ -24,6 +28,7 @@ struct Workspace {
   Reporter& reporter;
   Dialect dialect;
   FileAccess files;
+  SourceIndex* index = nullptr;  // Takes the names of each load that succeeds.
 };
 
 // Every method throws Error(kSyntax).

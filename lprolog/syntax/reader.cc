@@ -67,7 +67,7 @@ std::string Reader::Locate(std::span<const std::string> names, Location from,
 
 const SourceFile& Reader::Fetch(const std::string& path, Location from) {
   try {
-    return Keep(SourceFile::Read(path));
+    return Keep(workspace_.files.read(path));
   } catch (Error& error) {
     if (error.diagnostic().place.file.empty()) error.diagnostic().place = from.place();
     throw;

@@ -179,6 +179,7 @@ void Resolver::DefineMacro(const Declaration& declaration) {
                  {{defined->at.place(), "the first definition is here"}}});
   }
   defined = pool.New(macro);
+  Log({.at = declaration.at, .written = declaration.name, .macro = defined});
 }
 
 const Macro& Resolver::FindMacro(const Expression& name) {
@@ -200,6 +201,7 @@ const TypeExpression* Resolver::Resolve(const TypeExpression* type) {
   TypeExpression* resolved = maker_.pool().New(*type);
   if (type->kind == TypeExpression::Kind::kName) {
     resolved->name = FullName(type->name, &Definitions::types);
+    Log({.at = type->at, .written = type->name, .is_whole = false, .type = resolved->name});
   }
   const std::span<const TypeExpression*> children = maker_.pool().Copy(type->children);
   for (const TypeExpression*& child : children) child = Resolve(child);
@@ -233,18 +235,23 @@ Node* Resolver::ResolveHead(const Expression& head, std::span<Node*> arguments, 
     case Expression::Kind::kVariable: {
       Variable*& variable = variables_[head.text];
       if (variable == nullptr) variable = maker_.pool().New(Variable{.name = head.text});
+      Log({.at = head.at, .written = head.text, .variable = variable});
       return applied(maker_.Use(variable, at));
     }
     case Expression::Kind::kName:
       if (const auto found = variables_.find(head.text);
           !head.resolved && found != variables_.end() && found->second != nullptr) {
+        Log({.at = head.at, .written = head.text, .variable = found->second});
         return applied(maker_.Use(found->second, at));
       }
       if (!head.resolved && head.text.starts_with('@')) {
-        return Expand(FindMacro(head), arguments, at, maker_, signature_.types());
+        const Macro& macro = FindMacro(head);
+        Log({.at = head.at, .written = head.text, .macro = &macro});
+        return Expand(macro, arguments, at, maker_, signature_.types());
       }
       node = maker_.Make(Node::Kind::kName, at);
       node->name = &signature_.Lookup(FullName(head.text, &Definitions::constants));
+      Log({.at = head.at, .written = head.text, .constant = node->name, .node = node});
       return applied(node);
     case Expression::Kind::kInteger:
       node = maker_.Make(Node::Kind::kInteger, head.at);
@@ -278,6 +285,7 @@ Node* Resolver::ResolveHead(const Expression& head, std::span<Node*> arguments, 
 Node* Resolver::ResolveLambda(const Expression& lambda) {
   Variable* binder =
       maker_.pool().New(Variable{.name = lambda.text, .annotation = Resolve(lambda.type)});
+  Log({.at = lambda.at, .written = lambda.text, .is_whole = false, .variable = binder});
   Variable* shadowed = std::exchange(variables_[lambda.text], binder);
   Node* body = Resolve(*lambda.children[0]);
   variables_[lambda.text] = shadowed;

@@ -30,12 +30,27 @@ struct ResolvedProgram {
 
 using Macros = absl::flat_hash_map<std::string_view, const Macro*>;
 
+// What a name in the text was taken to mean. One of `variable`, `macro`, `type` and `constant` is
+// set.
+struct Occurrence {
+  Location at;  // It starts with the name, perhaps after parentheses.
+  std::string_view written;
+  bool is_whole = true;  // Or else `at` goes on to the name's arguments or scope.
+  const Variable* variable = nullptr;
+  const Macro* macro = nullptr;
+  std::string_view type;  // A full name.
+  const Name* constant = nullptr;
+  const Node* node = nullptr;  // With `constant`: where the type checker will note its choice.
+};
+
 // Makes one pass over one program or query. Every method throws Error(kSyntax).
 class Resolver {
  public:
   // `macros` are those of earlier loads.
   Resolver(Pool& pool, Signature& signature, const Macros& macros);
 
+  // From now on, appends to `log` each name that a term or a type has.
+  void set_log(std::vector<Occurrence>* log) { log_ = log; }
   ResolvedProgram ResolveProgram(std::span<const Declaration> declarations);
   // A clause or a query, with variables of its own.
   Node* ResolveFormula(const Expression& formula);
@@ -70,6 +85,10 @@ class Resolver {
   Node* ResolveHead(const Expression& head, std::span<Node*> arguments, Location at);
   Node* ResolveLambda(const Expression& lambda);
 
+  void Log(const Occurrence& occurrence) {
+    if (log_ != nullptr) log_->push_back(occurrence);
+  }
+
   NodeMaker maker_;
   Signature& signature_;
   std::vector<Scope> scopes_;
@@ -77,6 +96,7 @@ class Resolver {
   size_t namespaces_entered_ = 0;
   // What each name means in the current formula; null if it is no variable.
   absl::flat_hash_map<std::string_view, Variable*> variables_;
+  std::vector<Occurrence>* log_ = nullptr;
 };
 
 }  // namespace holt::lprolog

@@ -88,6 +88,7 @@ class Signature {
   void DropUndeclared(size_t start);
 
   std::vector<std::string> Names() const;
+  std::vector<std::string> LibraryNames() const { return library_.Names(); }
   // With its attributes and full stop.
   std::string Describe(const Constant& constant) const;
 
