@@ -5,7 +5,8 @@ JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 CMAKE_FLAGS ?=
 PREFIX ?= /usr/local
 
-PACKAGES := g++ cmake libabsl-dev libboost-context-dev libedit-dev libgmp-dev libre2-dev
+PACKAGES := g++ cmake libabsl-dev libboost-context-dev libedit-dev libgmp-dev libre2-dev \
+	nlohmann-json3-dev
 TEST_PACKAGES := libgtest-dev libgmock-dev
 BENCHMARK_PACKAGES := libbenchmark-dev bison flex time
 

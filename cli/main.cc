@@ -13,7 +13,7 @@ namespace holt::cli {
 namespace {
 
 constexpr std::array kCommands = {&kRunCommand,   &kCheckCommand, &kVerifyCommand, &kTreeCommand,
-                                  &kProveCommand, &kParseCommand, &kReplCommand};
+                                  &kProveCommand, &kParseCommand, &kReplCommand,   &kLspCommand};
 
 std::string Overview() {
   std::string text =

@@ -31,6 +31,7 @@ extern const Command kTreeCommand;
 extern const Command kProveCommand;
 extern const Command kParseCommand;
 extern const Command kReplCommand;
+extern const Command kLspCommand;
 
 // One use of a command. The command adds its own flags, and then calls Parse.
 class Invocation {

@@ -36,6 +36,10 @@ void Reading::AddFlags(Flags& flags) {
   flags.Choice("language", "The language or dialect, where the files do not tell it",
                {{"lf", kLf}, {"lprolog", kLambdaProlog}, {"elpi", kElpi}, {"teyjus", kTeyjus}},
                language);
+  AddIncludeFlag(flags);
+}
+
+void Reading::AddIncludeFlag(Flags& flags) {
   flags.Add({.name = "include",
              .value_name = "FOLDER",
              .help = "Look here too for files to accumulate; may be repeated",
@@ -43,15 +47,18 @@ void Reading::AddFlags(Flags& flags) {
              .letter = 'I'});
 }
 
-api::Engine Reading::MakeEngine(const std::vector<std::string>& files,
-                                api::Listener listener) const {
-  api::FileAccess access = {.search_path = search_path};
+std::vector<std::string> Reading::SearchPath() const {
+  std::vector<std::string> path = search_path;
   const char* variable = std::getenv("TJPATH");
   std::istringstream folders(variable != nullptr ? variable : "");
-  for (std::string folder; std::getline(folders, folder, ':');)
-    access.search_path.push_back(folder);
+  for (std::string folder; std::getline(folders, folder, ':');) path.push_back(folder);
+  return path;
+}
+
+api::Engine Reading::MakeEngine(const std::vector<std::string>& files,
+                                api::Listener listener) const {
   api::Engine engine(LanguageOfFiles(files, language), std::move(listener));
-  engine.SetFileAccess(access);
+  engine.SetFileAccess({.search_path = SearchPath()});
   return engine;
 }
 

@@ -15,7 +15,10 @@ namespace holt::cli {
 // --language and -I.
 struct Reading {
   void AddFlags(Flags& flags);
-  // An engine for `files`, which also looks in the folders of TJPATH. Throws UsageError if there is
+  void AddIncludeFlag(Flags& flags);
+  // `search_path`, and then the folders of TJPATH.
+  std::vector<std::string> SearchPath() const;
+  // An engine for `files`, which looks there. Throws UsageError if there is
   // no file, or their extensions do not tell the language.
   api::Engine MakeEngine(const std::vector<std::string>& files, api::Listener listener) const;
 
