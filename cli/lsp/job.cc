@@ -6,7 +6,9 @@ namespace holt::cli::lsp {
 
 Packet Job::ToPacket() const {
   Packet packet;
-  packet.Add(request).Add(point.file).Add(point.bytes).Add(files.size()).Add(documents.size());
+  packet.Add(request).Add(point.file).Add(point.bytes).Add(size_t{edit.has_value()});
+  if (edit) packet.Add(edit->file).Add(edit->bytes);
+  packet.Add(files.size()).Add(documents.size());
   for (const std::string& file : files) packet.Add(file);
   for (const auto& [path, document] : documents)
     packet.Add(path).Add(document.uri).Add(*document.text);
@@ -15,6 +17,7 @@ Packet Job::ToPacket() const {
 
 Job Job::From(Packet& packet) {
   Job job = {.request = packet.TakeText(), .point = {packet.TakeNumber(), packet.TakeNumber()}};
+  if (packet.TakeNumber() != 0) job.edit = {packet.TakeNumber(), packet.TakeNumber()};
   job.files.resize(packet.TakeNumber());
   size_t documents = packet.TakeNumber();
   for (std::string& file : job.files) file = packet.TakeText();

@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,7 @@ struct Point {
   size_t file = 0;
   size_t bytes = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): that is about the code that the compiler writes.
   friend auto operator<=>(const Point&, const Point&) = default;
 };
 
@@ -40,9 +42,9 @@ struct Job {
 
   std::vector<std::string> files;  // Of the program, in order.
   Documents documents;
-  std::string request;  // The client's message. If it is empty, the job is to check.
-  // For a check, the first byte that has changed. For a request, how far to read before answering.
-  Point point;
+  std::string request;        // The client's message. If it is empty, the job is to check.
+  Point point;                // For a request: how far to read before answering.
+  std::optional<Point> edit;  // For a check: the first byte that the editor has changed.
 };
 
 // The first number in a packet from a check. The one packet from a request has the bodies to send

@@ -14,46 +14,52 @@ constexpr size_t kMostCheckpoints = 16;
 
 }  // namespace
 
-size_t Project::IndexOf(const std::string& path) const {
-  const auto found = std::ranges::find(files_, path);
-  return found == files_.end() ? 0 : found - files_.begin();
+Project::Project(std::vector<std::string> files, const Documents& documents, const Spawn& spawn)
+    : files_(std::move(files)), documents_(documents), spawn_(spawn) {
+  for (const std::string& file : files_) indexes_.emplace(file, indexes_.size());
 }
 
-std::optional<Point> Project::DropStale() {
+size_t Project::IndexOf(const std::string& path) const {
+  const auto found = indexes_.find(path);
+  return found == indexes_.end() ? 0 : found->second;
+}
+
+std::optional<Job> Project::DropStale() {
   for (size_t i = 0; i < log_.size(); ++i) {
     Entry& entry = log_[i];
     if (!entry.diagnostic.empty()) continue;
     const auto document = documents_.find(entry.path);
-    Point change = {IndexOf(entry.path)};
+    std::optional<Point> edit;
     if (document == documents_.end()) {
       if (entry.stamp == Stamp(entry.path)) continue;
     } else if (const auto& text = document->second.text; entry.text != nullptr) {
       if (entry.text == text) continue;
-      change.bytes = std::ranges::mismatch(*entry.text, *text).in1 - entry.text->begin();
+      const size_t common = std::ranges::mismatch(*entry.text, *text).in1 - entry.text->begin();
+      edit = {IndexOf(entry.path), common};
       // The checkpoints that are left have read only what the two share.
       entry.text = text;
     }
     std::erase_if(checkpoints_, [&](const Checkpoint& checkpoint) {
-      return checkpoint.log_size > i && (change.bytes == 0 || checkpoint.point > change);
+      return checkpoint.log_size > i && (!edit || checkpoint.point > *edit);
     });
-    return change;
+    return Job{.edit = edit};
   }
   // The check may be about to read a document, of which it has an old text.
   const auto is_same = [](const auto& left, const auto& right) {
     return left.first == right.first && left.second.text == right.second.text;
   };
-  if (is_checking() && !std::ranges::equal(given_, documents_, is_same)) return Point();
+  if (is_checking() && !std::ranges::equal(given_, documents_, is_same)) return Job();
   return std::nullopt;
 }
 
 void Project::Refresh() {
-  const std::optional<Point> change = has_begun_ ? DropStale() : Point();
-  if (!change) return;
+  std::optional<Job> job = has_begun_ ? DropStale() : Job();
+  if (!job) return;
   has_begun_ = true;
   channel_.Close();
   std::erase_if(checkpoints_, [](const Checkpoint& checkpoint) { return checkpoint.is_stalled; });
   given_ = documents_;
-  auto [channel, from] = Start({.point = *change}, [](const Checkpoint&) { return true; });
+  auto [channel, from] = Start(*std::move(job), [](const Checkpoint&) { return true; });
   channel_ = std::move(channel);
   log_.resize(from != nullptr ? from->log_size : 0);
   files_done_ = from != nullptr ? from->point.file : 0;
@@ -175,7 +181,8 @@ void Project::NoteFailure() {
 std::map<std::string, std::vector<RawJson>> Project::Diagnostics() const {
   std::map<std::string, std::vector<RawJson>> result;
   for (const Entry& entry : log_) {
-    if (IndexOf(entry.path) >= files_done_) continue;
+    const bool is_plain_file = !entry.stamp.empty();
+    if (is_plain_file || IndexOf(entry.path) >= files_done_) continue;
     std::vector<RawJson>& list = result[entry.path];
     if (!entry.diagnostic.empty()) list.push_back({entry.diagnostic});
   }

@@ -21,8 +21,7 @@ using Spawn = std::function<void(const Job& job, Channel channel)>;
 class Project {
  public:
   // `documents` and `spawn` outlive it.
-  Project(std::vector<std::string> files, const Documents& documents, const Spawn& spawn)
-      : files_(std::move(files)), documents_(documents), spawn_(spawn) {}
+  Project(std::vector<std::string> files, const Documents& documents, const Spawn& spawn);
 
   // Those that are opened in turn. Any other is read as a part of the first.
   const std::vector<std::string>& files() const { return files_; }
@@ -36,7 +35,7 @@ class Project {
   // Reads from that. Returns whether the check has come far enough to publish something new.
   bool Receive();
 
-  // Each file that has been checked, with its diagnostics.
+  // Of the files that have been checked: each document, and each other one that has any.
   std::map<std::string, std::vector<RawJson>> Diagnostics() const;
   bool is_checking() const { return channel_.is_open(); }
 
@@ -66,8 +65,8 @@ class Project {
     size_t log_size = 0;
   };
 
-  // Drops what depends on a file that has changed. Returns the first change, if there is one.
-  std::optional<Point> DropStale();
+  // Drops what depends on a file that has changed. If one has, returns the check to make.
+  std::optional<Job> DropStale();
   // Starts a worker from the last checkpoint that fits and is alive, or else from nothing.
   std::pair<Channel, const Checkpoint*> Start(Job job,
                                               const std::function<bool(const Checkpoint&)>& fits);
@@ -75,6 +74,7 @@ class Project {
   void NoteFailure();
 
   std::vector<std::string> files_;
+  std::map<std::string, size_t> indexes_;
   const Documents& documents_;
   const Spawn& spawn_;
   bool has_begun_ = false;

@@ -18,6 +18,7 @@ struct Position {
   uint32_t line = 0;
   uint32_t character = 0;
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): that is about the code that the compiler writes.
   friend auto operator<=>(const Position&, const Position&) = default;
 };
 

@@ -18,8 +18,10 @@ namespace {
 
 using std::chrono::milliseconds;
 
-// How much work makes a checkpoint worth its fork: where edits are likely, and anywhere.
-constexpr auto kWorkNearEdits = milliseconds(1);
+// How much work makes a checkpoint worth its fork. One before an edit delays that edit's
+// diagnostics.
+constexpr auto kWorkAtBorders = milliseconds(1);
+constexpr auto kWorkBeforeEdits = milliseconds(4);
 constexpr auto kWorkAnywhere = milliseconds(100);
 // A declaration that takes this long holds up neither diagnostics nor requests.
 constexpr auto kStall = milliseconds(150);
@@ -132,16 +134,21 @@ bool Worker::Step(size_t bound) {
   return true;
 }
 
+// The next edit will likely be near the last; or if there was none, at the end.
+size_t Worker::LikelyEdit() const {
+  if (job_.edit) return file_ == job_.edit->file ? job_.edit->bytes : SIZE_MAX;
+  return IsDocument(file_) ? job_.documents.at(job_.files[file_]).text->size() : SIZE_MAX;
+}
+
 bool Worker::Check() {
-  // The next edit will likely be near the last, so there is a checkpoint just before that.
-  bool seeks_edit = job_.point.bytes > 0;
+  size_t passed = 0;  // The files before this one have had their checkpoint for an edit.
   while (file_ < job_.files.size()) {
     const bool borders_document =
         !is_open_ && (IsDocument(file_) || (file_ > 0 && IsDocument(file_ - 1)));
-    if (!CheckpointAfter(borders_document ? kWorkNearEdits : kWorkAnywhere)) return false;
-    if (Step(seeks_edit && file_ == job_.point.file ? job_.point.bytes : SIZE_MAX)) continue;
-    seeks_edit = false;
-    if (point().bytes > 0 && !CheckpointAfter(kWorkNearEdits)) return false;
+    if (!CheckpointAfter(borders_document ? kWorkAtBorders : kWorkAnywhere)) return false;
+    if (Step(file_ < passed ? SIZE_MAX : LikelyEdit())) continue;
+    passed = file_ + 1;
+    if (!CheckpointAfter(kWorkBeforeEdits)) return false;
   }
   if (!Checkpoint(false, true)) return false;
   channel_.Send(PacketFor(Event::kDone));
@@ -149,7 +156,8 @@ bool Worker::Check() {
 }
 
 bool Worker::CheckpointAfter(Clock::duration work) {
-  return Clock::now() - checkpoint_time_ < work || Checkpoint(false, false);
+  return point() == checkpoint_ || Clock::now() - checkpoint_time_ < work ||
+         Checkpoint(false, false);
 }
 
 bool Worker::Checkpoint(bool is_stalled, bool is_last) {
@@ -178,6 +186,7 @@ bool Worker::Checkpoint(bool is_stalled, bool is_last) {
   }
   if (!is_stalled) {
     work_ = work;
+    checkpoint_ = point();
     checkpoint_time_ = Clock::now();
   }
   return child > 0;

@@ -37,6 +37,7 @@ class Worker {
   Point point() const { return {file_, is_open_ ? analysis_.bytes_read() : 0}; }
   bool is_checking() const { return job_.request.empty(); }
   bool IsDocument(size_t file) const;
+  size_t LikelyEdit() const;  // In the current file.
   // One declaration, or the end of a file. False if that would read past `bound` bytes of the file.
   bool Step(size_t bound = SIZE_MAX);
   // These three return false in a process that a checkpoint has forked, with its new job.
@@ -56,7 +57,8 @@ class Worker {
   std::map<std::string, std::string> names_;  // By canonical path: what the analysis calls it.
   std::vector<api::Finding> fixable_;
 
-  Clock::duration work_{};  // Up to the latest checkpoint.
+  Point checkpoint_;        // The latest.
+  Clock::duration work_{};  // Up to there.
   Clock::time_point checkpoint_time_ = Clock::now();
   Clock::time_point step_time_ = Clock::now();
   bool has_stalled_ = false;  // In this step.

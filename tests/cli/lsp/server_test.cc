@@ -177,7 +177,7 @@ TEST_F(Lsp, SurvivesMalformedMessagesAndEndsAsTheProtocolSays) {
 // The slow twin of a check from a checkpoint is a new server. The files are long enough to get
 // some.
 TEST_F(Lsp, ChecksAfterEditsAreThoseOfANewServer) {
-  constexpr uint32_t kLines = 300;
+  constexpr uint32_t kLines = 1000;
   const std::vector<std::string> files = {"a.elf", "b.elf"};
   const std::vector<std::string> pieces = {"", "", " ", ".", "(", "x", "%{", "}%", "z : type. "};
   std::vector<std::string> texts = {kNat, ""};
@@ -196,7 +196,7 @@ TEST_F(Lsp, ChecksAfterEditsAreThoseOfANewServer) {
   Client client(*this);
   open(client);
   std::mt19937 random(1);
-  for (int round = 0; round < 24; ++round) {
+  for (int round = 0; round < 15; ++round) {
     const size_t file = random() % 3 == 0 ? 0 : 1;
     const Position start = {static_cast<uint32_t>(3 + random() % (kLines - 3)),
                             static_cast<uint32_t>(random() % 36)};
