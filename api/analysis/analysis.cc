@@ -99,6 +99,7 @@ bool Analysis::Step(size_t bound) {
 
 size_t Analysis::bytes_read() const { return state_->subject->bytes_read(); }
 void Analysis::Revise() { state_->subject->Revise(); }
+void Analysis::Finish() { state_->subject->Finish(); }
 
 Trial Analysis::StepAndRun(size_t most) {
   return Attempt([&] { return state_->subject->StepAndRun(most); });

@@ -41,6 +41,14 @@ class LfSubject final : public Subject {
     return is_open();
   }
 
+  void Finish() override {
+    if (has_error_) return;
+    Succeeds(session_->Call([&] {
+      if (const auto unverified = session_->frontend().Unverified())
+        Report({ToPublic(*unverified), false});
+    }));
+  }
+
   Trial Run(std::string text, size_t most) override {
     RequireWhole();
     return Subject::Run(std::move(text), most);

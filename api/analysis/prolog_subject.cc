@@ -37,7 +37,6 @@ class PrologSubject final : public Subject {
       errors.push_back(*std::move(error));
       if (errors.size() == kMostErrors || !Recover(errors.back())) break;
     }
-    is_whole_ = errors.empty();
     recovery_.Complete(index_);
     for (const Diagnostic& error : errors) Report({ToPublic(error)});
     for (const Diagnostic& warning : reporter_.warnings) Report({ToPublic(warning), false});
@@ -46,7 +45,8 @@ class PrologSubject final : public Subject {
 
   Trial Run(std::string text, size_t most) override {
     // What is left of it could give wrong answers.
-    if (!is_whole_) throw std::invalid_argument("the program has errors, so it cannot run");
+    if (has_error_ || session_ == nullptr)
+      throw std::invalid_argument("the program has errors, so it cannot run");
     if (!parser_) return Subject::Run(std::move(text), most);
     session_->SetFileAccess({.allowed = false});
     Trial trial;
@@ -154,7 +154,6 @@ class PrologSubject final : public Subject {
   Collector reporter_{*this};
   lprolog::Language* language_ = nullptr;  // The front end of the session.
   std::optional<grammar::Parser> parser_;
-  bool is_whole_ = false;
 };
 
 }  // namespace

@@ -32,7 +32,8 @@ void Subject::Rewind() const {
   if (session_ != nullptr) session_->SetLimits(options_.limits);
 }
 
-void Subject::Report(const Finding& finding) const {
+void Subject::Report(const Finding& finding) {
+  has_error_ = has_error_ || finding.is_error;
   if (options_.found) options_.found(finding);
 }
 

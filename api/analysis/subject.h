@@ -24,6 +24,7 @@ class Subject {
   virtual bool Step(size_t bound) = 0;
   virtual size_t bytes_read() const { return 0; }
   virtual void Revise() {}
+  virtual void Finish() {}
   virtual Trial StepAndRun(size_t most);
   virtual Trial Run(std::string text, size_t most);
   // Whether a name can be used only after its declaration, and hides earlier ones.
@@ -36,7 +37,7 @@ class Subject {
  protected:
   // Replaces `session_` by a new one, which has the options.
   void StartSession(Language language, Session::FrontendFactory make_frontend);
-  void Report(const Finding& finding) const;
+  void Report(const Finding& finding);
   // Requires that no other query is open.
   Trial Try(std::unique_ptr<holt::Query> query, size_t most);
 
@@ -44,6 +45,7 @@ class Subject {
   SourceIndex index_;
   std::shared_ptr<Session> session_;
   std::string output_;
+  bool has_error_ = false;
 };
 
 // The unsaved text if there is any, or else the file. Throws Error, and never waits for a pipe.

@@ -35,7 +35,7 @@ ExitCode ServeEditor(Invocation& invocation) {
   const auto spawn = [&](const lsp::Job& job, lsp::Channel channel) {
     lsp::ForkWorker(options, job, std::move(channel));
   };
-  return lsp::Server(STDIN_FILENO, STDOUT_FILENO, options, spawn).Run();
+  invocation.Exit(lsp::Server(STDIN_FILENO, STDOUT_FILENO, options, spawn).Run());
 }
 
 }  // namespace

@@ -128,6 +128,7 @@ bool Worker::Step(size_t bound) {
   if (!std::exchange(is_open_, true)) analysis_.Open(job_.files[file_]);
   if (analysis_.Step(bound)) return true;
   if (bound != SIZE_MAX) return false;
+  if (file_ + 1 == job_.files.size()) analysis_.Finish();
   is_open_ = false;
   ++file_;
   if (is_checking()) channel_.Send(PacketFor(Event::kFileDone).Add(file_));

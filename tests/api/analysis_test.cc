@@ -38,6 +38,7 @@ class Desk {
     analysis.Open(file_);
     while (analysis.Step()) {
     }
+    analysis.Finish();
     return *this;
   }
 
@@ -128,6 +129,13 @@ TEST(AnalysisOfLf, AFailedTheoremIsOneErrorWithItsMissingCases) {
   EXPECT_THAT(Desk("a.elf", kPlus + kStep + kTotal + user).Check().findings, IsEmpty());
 }
 
+TEST(AnalysisOfLf, WarnsOfWhatIsNotVerified) {
+  Desk desk("a.elf", kPlus + "%trustme %total M (plus M _ _).\n");
+  EXPECT_THAT(desk.Check().Errors(), IsEmpty());
+  ASSERT_EQ(desk.findings.size(), 1);
+  EXPECT_EQ(desk.findings[0].problem.code, "unverified");
+}
+
 TEST(AnalysisOfLf, MissingCasesHideNoOperator) {
   Desk desk("a.elf", kPlus + "- : nat -> nat -> type. %infix left 5 -.\n%trustme " + kTotal);
   ASSERT_THAT(desk.Check().Errors(), ElementsAre("9:11 coverage"));
@@ -209,7 +217,7 @@ TEST(AnalysisOfLf, RevisingIsTheSameAsStartingAgain) {
   for (int round = 0; round < 300; ++round) {
     const std::string before = round % 2 == 0 ? whole : Damaged(whole, random, 0, pieces);
     const std::string after = Damaged(before, random, 0, pieces);
-    SCOPED_TRACE(before + "\n----\n" + after);
+    SCOPED_TRACE(testing::Message() << before << "\n----\n" << after);
     Desk revised("a.elf", before);
     revised.analysis.Open("a.elf");
     const size_t common = std::ranges::mismatch(before, after).in1 - before.begin();

@@ -90,6 +90,8 @@ class Analysis {
   // Reads the open LF file again, and goes on in it from where it was. Requires that its first
   // bytes_read() bytes are the same.
   void Revise();
+  // After the last file. If there was no error, warns of what was read but not verified.
+  void Finish();
 
   // What is known so far. In a process that `progress` has forked, these may be called at once.
   //
