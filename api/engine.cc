@@ -43,6 +43,8 @@ Engine::Engine(Language language, Listener listener)
 void Engine::SetLimits(const Limits& limits) { session_->SetLimits(limits); }
 void Engine::SetMetatheory(Metatheory metatheory) { session_->SetMetatheory(metatheory); }
 void Engine::SetFileAccess(const FileAccess& access) { session_->SetFileAccess(access); }
+void Engine::SetLfOptions(const LfOptions& options) { session_->SetLfOptions(options); }
+void Engine::DropFiles() { session_->DropFiles(); }
 void Engine::Cancel() { session_->limits().Cancel(); }
 
 Status Engine::OpenFile(const std::string& path) {

@@ -35,6 +35,25 @@ void Session::SetMetatheory(Metatheory metatheory) {
   if (frontend_ != nullptr) frontend_->SetMetatheory(metatheory_);
 }
 
+void Session::SetLfOptions(const LfOptions& options) {
+  using Layout = holt::LfOptions::Layout;
+  lf_options_ = {.unsafe = options.unsafe,
+                 .echo = options.echo,
+                 .layout = options.layout == LfOptions::Layout::kQuantified ? Layout::kQuantified
+                           : options.layout == LfOptions::Layout::kPlain    ? Layout::kPlain
+                           : options.layout == LfOptions::Layout::kProgram
+                               ? Layout::kProgram
+                               : Layout::kWithDirectives,
+                 .implicit = options.implicit,
+                 .depth = options.depth.value_or(UINT64_MAX),
+                 .length = options.length.value_or(UINT64_MAX)};
+  if (frontend_ != nullptr) frontend_->SetLfOptions(lf_options_);
+}
+
+void Session::DropFiles() {
+  if (frontend_ != nullptr) frontend_->DropFiles();
+}
+
 void Session::SetFileAccess(const FileAccess& access) {
   file_access_ = {access.allowed, access.search_path};
   if (frontend_ != nullptr) frontend_->SetFileAccess(file_access_);
@@ -50,6 +69,7 @@ void Session::BeginCall() {
   kept_ = std::make_unique<KeptTables>(*program_);
   frontend_ = make_frontend_(*program_, *this);
   frontend_->SetMetatheory(metatheory_);
+  frontend_->SetLfOptions(lf_options_);
   frontend_->SetFileAccess(file_access_);
 }
 

@@ -27,6 +27,8 @@ class Session : public Reporter, public std::enable_shared_from_this<Session> {
   holt::Limits& limits() { return limits_; }
   void SetLimits(const Limits& limits);
   void SetMetatheory(Metatheory metatheory);
+  void SetLfOptions(const LfOptions& options);
+  void DropFiles();
   void SetFileAccess(const FileAccess& access);
 
   // Runs one call of the public API under the limits, and turns what it throws into a value.
@@ -65,6 +67,7 @@ class Session : public Reporter, public std::enable_shared_from_this<Session> {
   holt::Limits limits_;
   std::optional<double> seconds_per_call_;
   MetatheoryPolicy metatheory_ = MetatheoryPolicy::kWarn;
+  holt::LfOptions lf_options_;
   holt::FileAccess file_access_;
   // Made by the first call, so that making an Engine cannot fail.
   std::optional<Program> program_;

@@ -13,6 +13,7 @@
 
 #include "engine/program.h"
 #include "frontend/data.h"
+#include "frontend/lf_options.h"
 #include "support/diagnostic.h"
 #include "support/source.h"
 #include "table/search.h"
@@ -138,6 +139,9 @@ class Frontend {
   virtual std::optional<uint64_t> Fingerprint() { return std::nullopt; }
   // For the declarations read from now on, in a language that has theorems.
   virtual void SetMetatheory(MetatheoryPolicy /*policy*/) {}
+  virtual void SetLfOptions(const LfOptions& /*options*/) {}
+  // Forgets what Load has not read yet, in a language whose files hold queries.
+  virtual void DropFiles() {}
   // From now on, in a language whose programs name files.
   virtual void SetFileAccess(const FileAccess& /*access*/) {}
   // One line that counts what was read but not verified, placed at the first of them.

@@ -1,5 +1,6 @@
 #include "lf/declaration_reader.h"
 
+#include <algorithm>
 #include <array>
 #include <string>
 #include <utility>
@@ -31,6 +32,11 @@ constexpr std::array<std::string_view, 16> kOtherDirectives = {
     "%query", "%querytabled", "%solve",   "%define", "%worlds", "%total",
     "%block", "%terminates",  "%reduces", "%covers", "%unique", "%theorem",
     "%prove", "%establish",   "%assert",  "%trustme"};
+
+// Twelf has these only while it is unsafe, since each lets a false theorem through.
+constexpr std::array<std::string_view, 3> kUnsafe = {"%trustme", "%assert", "%thaw"};
+// Twelf does not echo these, but only the constants that they declare.
+constexpr std::array<std::string_view, 3> kUnechoed = {"%abbrev", "%clause", "%name"};
 
 class DeclarationReader {
  public:
@@ -80,9 +86,18 @@ class DeclarationReader {
 
 std::unique_ptr<Query> DeclarationReader::Read() {
   workspace_.store.ClearScratch();
-  const bool is_trusted =
-      parser_.At(Token::kDirective) && parser_.TextOf(parser_.Peek().span) == "%trustme";
-  return is_trusted ? ReadTrusted() : ReadPlain();
+  if (!parser_.At(Token::kDirective)) return ReadPlain();
+  const Span first = parser_.Peek().span;
+  const std::string_view directive = parser_.TextOf(first);
+  if (!workspace_.options.unsafe && std::ranges::count(kUnsafe, directive) > 0) {
+    parser_.Fail(first, Quote(directive) + " is not safe, so it needs the parameter 'unsafe'",
+                 ErrorCode::kUnverified);
+  }
+  std::unique_ptr<Query> query = directive == "%trustme" ? ReadTrusted() : ReadPlain();
+  if (workspace_.options.echo && std::ranges::count(kUnechoed, directive) == 0) {
+    workspace_.reporter.Output(std::string(parser_.TextOf(parser_.From(first))) + "\n");
+  }
+  return query;
 }
 
 std::unique_ptr<Query> DeclarationReader::ReadTrusted() {

@@ -60,14 +60,14 @@ class LfFrontend : public Language {
     return workspace_.metatheory.Unverified();
   }
   void SetMetatheory(MetatheoryPolicy policy) override { workspace_.metatheory.set_policy(policy); }
+  void SetLfOptions(const LfOptions& options) override { workspace_.options = options; }
+  void DropFiles() override;
   Place PlaceOf(ClauseId clause) const override {
     return workspace_.signature[workspace_.program.name(clause)].origin.place();
   }
   std::optional<uint64_t> Fingerprint() override { return fingerprint_.Current(); }
 
  private:
-  void DropFiles();
-
   std::deque<SourceFile> sources_;  // Names and origins point into these.
   Workspace workspace_;
   SignatureFingerprint fingerprint_{workspace_.signature};
@@ -157,7 +157,9 @@ std::string LfFrontend::Describe(Symbol symbol) const {
     const auto [begin, end] = constant.origin.span;
     return std::string(constant.origin.file->text().substr(begin, end - begin)) + ".";
   }
-  std::string text = Printer(signature).Declaration(symbol);
+  const LfOptions& options = workspace_.options;
+  std::string text = Printer(signature, options).Declaration(symbol, options.layout);
+  if (options.layout != LfOptions::Layout::kWithDirectives) return text;
   const auto add = [&](std::string_view directive) {
     text.append("\n").append(directive).append(signature.NameOf(symbol)).append(".");
   };

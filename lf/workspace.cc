@@ -1,6 +1,7 @@
 #include "lf/workspace.h"
 
 #include "lf/modes/mode_report.h"
+#include "lf/syntax/printer.h"
 
 namespace holt::lf {
 
@@ -11,6 +12,10 @@ Symbol Declare(Workspace& workspace, const Constant& constant, bool is_clause) {
   if (is_clause) {
     workspace.signature.AddClause(symbol);
     workspace.translator.NoteNewClause(Signature::TargetOf(constant.type));
+  }
+  if (workspace.options.echo) {
+    Printer printer(workspace.signature, workspace.options);
+    workspace.reporter.Output(printer.Declaration(symbol, LfOptions::Layout::kQuantified) + "\n");
   }
   return symbol;
 }

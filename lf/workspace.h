@@ -29,6 +29,7 @@ struct Workspace {
   ModeTable modes;
   ModeChecker mode_checker{store, modes};
   Metatheory metatheory{signature, subordination, modes, reporter};
+  LfOptions options;
   // A query has thrown, so the files that were open then are to be dropped.
   bool query_failed = false;
 };

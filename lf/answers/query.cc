@@ -41,7 +41,7 @@ PrintedAnswer LfQuery::Print(const Solution& solution, const Witness* witness, b
   HOLT_ASSERT(with_proof || plan().kind != QueryKind::kSolve);
   workspace_.store.ClearScratch();
   const TypedAnswer answer = typer_.Type(solution, witness, with_proof);
-  Printer printer(signature());
+  Printer printer(signature(), workspace_.options);
   PrintedAnswer printed;
   PrintBindings(answer, printer, printed);
   if (with_proof) PrintProof(answer, printer, printed);

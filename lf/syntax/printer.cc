@@ -12,6 +12,7 @@ namespace {
 constexpr int kLoosest = -4;
 constexpr Fixity kBinder = {Fixity::kPrefix, -3};
 constexpr Fixity kArrow = {Fixity::kRight, -1};
+constexpr Fixity kBackArrow = {Fixity::kLeft, -1};
 constexpr Fixity kApplication = {Fixity::kNonfix, Fixity::kMaxPrecedence + 1};
 
 std::string_view WithoutNumber(std::string_view name) {
@@ -39,13 +40,18 @@ std::string Printer::Print(const Constraint& constraint) {
   return Finish();
 }
 
-std::string Printer::Declaration(Symbol symbol) {
+std::string Printer::Declaration(Symbol symbol, Layout layout) {
   const Constant& constant = signature_[symbol];
   HOLT_ASSERT(constant.role != Constant::Role::kBlock);
-  if (constant.role == Constant::Role::kAbbreviation) text_ += "%abbrev ";
+  if (constant.role == Constant::Role::kAbbreviation && layout == Layout::kWithDirectives) {
+    text_ += "%abbrev ";
+  }
+  const bool is_clause =
+      layout == Layout::kProgram && !constant.is_family && constant.definition == nullptr;
+  hides_implicit_binders_ = is_clause || layout == Layout::kPlain;
   text_.append(signature_.NameOf(symbol)).append(" : ");
   implicit_left_ = constant.implicit;
-  Write(constant.type, {kLoosest});
+  Write(constant.type, {kLoosest, Fixity::kNonfix, is_clause});
   if (constant.definition != nullptr) {
     text_ += " = ";
     implicit_left_ = constant.implicit;
@@ -76,39 +82,58 @@ void Printer::Write(const Expr* expr, Position position) {
   if (is_full()) return;
   if (StackIsLow()) return OnFreshStack([&] { Write(expr, position); });
   signature_.store().limits().Poll();
+  if (depth_left_ == 0) {
+    text_ += "%%";
+    return;
+  }
   expr = signature_.store().Force(expr);
   if (expr->is_application()) return WriteApplication(expr, position);
   if (expr->form == Form::kType) {
     text_ += "type";
     return;
   }
-  const bool opened = Open(position, expr->binds() ? kBinder : kArrow);
+  const bool opened = Open(position, expr->binds()        ? kBinder
+                                     : position.is_clause ? kBackArrow
+                                                          : kArrow);
   if (expr->binds()) {
-    WriteBinder(expr);
+    WriteBinder(expr, position.is_clause);
+  } else if (position.is_clause) {
+    Write(expr->body(), {kBackArrow.precedence, kBackArrow.kind, true});
+    text_ += " <- ";
+    WriteInner(expr->domain(), {kBackArrow.precedence});
   } else {
-    Write(expr->domain(), {kArrow.precedence});
+    WriteInner(expr->domain(), {kArrow.precedence});
     text_ += " -> ";
     Write(expr->body(), {kArrow.precedence, kArrow.kind});
   }
   if (opened) text_ += ')';
 }
 
-void Printer::WriteBinder(const Expr* expr) {
+void Printer::WriteInner(const Expr* expr, Position position) {
+  HOLT_ASSERT(depth_left_ > 0);
+  --depth_left_;
+  Write(expr, position);
+  ++depth_left_;
+}
+
+void Printer::WriteBinder(const Expr* expr, bool is_clause) {
   const uint32_t implicit = std::exchange(implicit_left_, 0);
-  text_ += expr->form == Form::kPi ? '{' : '[';
-  // The name comes first in the text, but is not in scope in the domain.
   Bind(expr->binder(), expr->domain(), implicit > 0);
-  Local local = std::move(locals_.back());
-  locals_.pop_back();
-  text_ += local.name;
-  if (expr->domain()->form != Form::kType) {
-    text_ += ':';
-    Write(expr->domain(), {kLoosest});
+  if (implicit == 0 || !hides_implicit_binders_) {
+    text_ += expr->form == Form::kPi ? '{' : '[';
+    // The name comes first in the text, but is not in scope in the domain.
+    Local local = std::move(locals_.back());
+    locals_.pop_back();
+    text_ += local.name;
+    if (expr->domain()->form != Form::kType) {
+      text_ += ':';
+      WriteInner(expr->domain(), {kLoosest});
+    }
+    text_ += expr->form == Form::kPi ? "} " : "] ";
+    locals_.push_back(std::move(local));
   }
-  text_ += expr->form == Form::kPi ? "} " : "] ";
-  locals_.push_back(std::move(local));
   implicit_left_ = implicit > 0 ? implicit - 1 : 0;
-  Write(expr->body(), {kBinder.precedence, kBinder.kind});
+  Write(expr->body(), {kBinder.precedence, kBinder.kind, is_clause});
   Unbind();
 }
 
@@ -140,13 +165,13 @@ void Printer::WriteOperator(Symbol symbol, Exprs operands, Position position) {
     return Position{fixity.precedence, chains ? fixity.kind : Fixity::kNonfix};
   };
   if (fixity.kind != Fixity::kPrefix) {
-    Write(operands.front(), operand(Fixity::kLeft, Fixity::kPostfix));
+    WriteInner(operands.front(), operand(Fixity::kLeft, Fixity::kPostfix));
     text_ += ' ';
   }
   text_ += signature_.ShownName(symbol);
   if (fixity.kind != Fixity::kPostfix) {
     text_ += ' ';
-    Write(operands.back(), operand(Fixity::kRight, Fixity::kPrefix));
+    WriteInner(operands.back(), operand(Fixity::kRight, Fixity::kPrefix));
   }
   if (opened) text_ += ')';
 }
@@ -164,10 +189,12 @@ void Printer::WriteHead(const Expr* expr) {
 }
 
 void Printer::WriteArguments(Exprs arguments) {
-  for (const Expr* argument : arguments) {
+  const size_t shown = std::min<uint64_t>(arguments.size(), most_arguments_);
+  for (const Expr* argument : arguments.first(shown)) {
     text_ += ' ';
-    Write(argument, {kApplication.precedence});
+    WriteInner(argument, {kApplication.precedence});
   }
+  if (shown < arguments.size()) text_ += " ...";
 }
 
 std::string_view Printer::Stem(const Expr* type, bool existential) const {

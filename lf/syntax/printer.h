@@ -9,6 +9,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
+#include "frontend/lf_options.h"
 #include "lf/terms/expression.h"
 #include "lf/terms/signature.h"
 
@@ -17,7 +18,13 @@ namespace holt::lf {
 // One printer gives a variable the same name in all that it prints.
 class Printer {
  public:
-  explicit Printer(const Signature& signature) : signature_(signature) {}
+  using Layout = LfOptions::Layout;
+
+  explicit Printer(const Signature& signature, const LfOptions& options = {})
+      : signature_(signature),
+        shows_implicit_(options.implicit),
+        depth_left_(options.depth),
+        most_arguments_(options.length) {}
 
   // Keeps invented names and binders away from `name`. Do this for every named variable.
   void Reserve(std::string_view name) { taken_.emplace(name); }
@@ -33,8 +40,8 @@ class Printer {
   std::string Print(const Expr* expr, const Binding* context = nullptr);
   // `left = right`.
   std::string Print(const Constraint& constraint);
-  // `c : A.` or `c : A = M.`, with the implicit arguments bound. Not for a block.
-  std::string Declaration(Symbol symbol);
+  // `c : A.` or `c : A = M.`, by default with the implicit arguments bound. Not for a block.
+  std::string Declaration(Symbol symbol, Layout layout = Layout::kWithDirectives);
 
  private:
   // Where a subexpression stands. It needs parentheses unless it binds tighter than `precedence`,
@@ -42,6 +49,7 @@ class Printer {
   struct Position {
     int precedence;
     Fixity::Kind chain = Fixity::kNonfix;
+    bool is_clause = false;  // Its arrows point backward.
   };
   struct Local {
     std::string name;
@@ -51,7 +59,9 @@ class Printer {
   };
 
   void Write(const Expr* expr, Position position);
-  void WriteBinder(const Expr* expr);
+  // The same, one level deeper: for an argument or a domain.
+  void WriteInner(const Expr* expr, Position position);
+  void WriteBinder(const Expr* expr, bool is_clause);
   void WriteOperator(Symbol symbol, Exprs operands, Position position);
   void WriteApplication(const Expr* expr, Position position);
   void WriteHead(const Expr* expr);
@@ -70,8 +80,11 @@ class Printer {
   const Signature& signature_;
   std::string text_;
   size_t length_limit_ = SIZE_MAX;
-  bool shows_implicit_ = false;
+  bool shows_implicit_;
+  uint64_t depth_left_;
+  uint64_t most_arguments_;
   uint32_t implicit_left_ = 0;  // Leading binders that are named like free variables.
+  bool hides_implicit_binders_ = false;
   std::vector<Local> locals_;
   absl::flat_hash_set<std::string> taken_;
   absl::flat_hash_map<std::string, uint32_t> next_suffix_;  // Those below it are taken.

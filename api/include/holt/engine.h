@@ -8,6 +8,7 @@
 // one thread at a time, except for Cancel.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <memory>
@@ -42,6 +43,27 @@ enum class Metatheory {
   kWarn,    // Verify them. One that fails is a warning, and counts as not verified.
   kRefuse,  // Verify them. One that fails is a problem.
   kSkip,    // Read them, and count them as not verified.
+};
+
+// Twelf's parameters. Other languages ignore them.
+struct LfOptions {
+  // Of a declaration, for Describe and Signature.
+  enum class Layout {
+    kWithDirectives,  // As kQuantified, with its %abbrev, mode, fixity and tabling.
+    kQuantified,      // `c : {N:nat} p N -> q N.`
+    kPlain,           // `c : p N -> q N.`
+    kProgram,         // `c : q N <- p N.`
+  };
+
+  bool unsafe = true;  // If false, %trustme, %assert and %thaw are problems.
+  // Each declaration goes to Listener::output once it is accepted: a constant as reconstructed, and
+  // a directive as written.
+  bool echo = false;
+  Layout layout = Layout::kWithDirectives;
+  // These three apply to declarations and answers.
+  bool implicit = false;           // Shows implicit arguments.
+  std::optional<uint64_t> depth;   // A subterm that is this deep is shown as `%%`.
+  std::optional<uint64_t> length;  // The arguments after this many are shown as `...`.
 };
 
 // Any of these may be empty. They must not call the engine, except for Cancel.
@@ -83,6 +105,7 @@ class Engine {
   void SetLimits(const Limits& limits);
   // For the declarations loaded from now on. The default is kWarn.
   void SetMetatheory(Metatheory metatheory);
+  void SetLfOptions(const LfOptions& options);
   // From now on. So a trusted program can be loaded first, and access be forbidden then.
   void SetFileAccess(const FileAccess& access);
   // Ends the call in progress, or else the next one, with a limit. Safe from any thread and from a
@@ -100,6 +123,9 @@ class Engine {
   Status OpenText(std::string text, std::string name = "<text>");
   // Loads declarations up to the next query of the open files.
   Result<std::optional<Query>> NextQuery(const QueryOptions& options = {});
+  // Forgets the rest of the open LF files, as is wanted when a limit has ended one of their
+  // queries.
+  void DropFiles();
 
   // Reads a goal, after loading the rest of any open files. The search starts at Query::Next.
   // Each of `values` takes the place of the goal's variable of that name.
