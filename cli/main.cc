@@ -1,4 +1,5 @@
 #include <array>
+#include <filesystem>
 #include <new>
 #include <span>
 #include <string>
@@ -12,8 +13,9 @@
 namespace holt::cli {
 namespace {
 
-constexpr std::array kCommands = {&kRunCommand,   &kCheckCommand, &kVerifyCommand, &kTreeCommand,
-                                  &kProveCommand, &kParseCommand, &kReplCommand,   &kLspCommand};
+constexpr std::array kCommands = {&kRunCommand,  &kCheckCommand, &kVerifyCommand,
+                                  &kTreeCommand, &kProveCommand, &kParseCommand,
+                                  &kReplCommand, &kLspCommand,   &kTwelfServerCommand};
 
 std::string Overview() {
   std::string text =
@@ -21,7 +23,8 @@ std::string Overview() {
       "A tabled higher-order logic engine for Twelf's LF and for λProlog.\n\nCommands:\n";
   constexpr size_t kNameWidth = 8;
   for (const Command* command : kCommands) {
-    text.append("  ").append(command->name).append(kNameWidth - command->name.size(), ' ');
+    const size_t size = command->name.size();
+    text.append("  ").append(command->name).append(size < kNameWidth ? kNameWidth - size : 2, ' ');
     text.append(command->summary).append("\n");
   }
   text += "\nExamples:\n";
@@ -84,14 +87,22 @@ ExitCode Dispatch(std::span<char*> arguments, Console& console) {
   }
 }
 
+// Twelf's Emacs mode gives its server no argument, so the name of the executable is the command.
+ExitCode Start(std::span<char*> arguments, Console& console) {
+  if (arguments.empty()) return Dispatch(arguments, console);
+  std::string name = std::filesystem::path(arguments[0]).filename().string();
+  if (name != kTwelfServerCommand.name) return Dispatch(arguments.subspan(1), console);
+  arguments[0] = name.data();
+  return Dispatch(arguments, console);
+}
+
 }  // namespace
 }  // namespace holt::cli
 
 int main(int count, char** arguments) {
   holt::cli::IgnoreWriteSignals();
   holt::cli::Console console;
-  const auto code =
-      holt::cli::Dispatch(std::span(arguments, count).subspan(count > 0 ? 1 : 0), console);
+  const auto code = holt::cli::Start(std::span(arguments, count), console);
   console.Flush();
   return static_cast<int>(code);
 }

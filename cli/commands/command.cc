@@ -44,7 +44,8 @@ void Invocation::Exit(ExitCode code) {
 
 std::string Invocation::Help() const {
   std::string help = "Usage: holt ";
-  help.append(command_.name).append(" ").append(command_.operands).append(" [FLAGS]\n\n");
+  help.append(command_.name).append(command_.operands.empty() ? "" : " ");
+  help.append(command_.operands).append(" [FLAGS]\n\n");
   help.append(command_.summary).append(".\n").append(command_.details);
   help.append("\nFlags:\n").append(flags_.Help()).append("\nExamples:\n  ");
   const std::string_view examples = command_.examples;

@@ -32,6 +32,7 @@ extern const Command kProveCommand;
 extern const Command kParseCommand;
 extern const Command kReplCommand;
 extern const Command kLspCommand;
+extern const Command kTwelfServerCommand;
 
 // One use of a command. The command adds its own flags, and then calls Parse.
 class Invocation {

@@ -100,7 +100,7 @@ TEST_F(Commands, ATraceIsFiltered) {
 
 TEST_F(Commands, EveryCommandHasHelpWithExamples) {
   for (const std::string name :
-       {"run", "check", "verify", "tree", "prove", "parse", "repl", "lsp"}) {
+       {"run", "check", "verify", "tree", "prove", "parse", "repl", "lsp", "twelf-server"}) {
     const Outcome outcome = Holt({name, "--help"});
     EXPECT_TRUE(Gives(outcome, 0, "Usage: holt " + name));
     EXPECT_NE(outcome.out.find("holt " + name, outcome.out.find("Examples:")), std::string::npos);
