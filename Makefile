@@ -1,24 +1,27 @@
 # A front for CMake that first installs what is missing. BUILD is the build folder, JOBS the number
 # of compilers at once, and CMAKE_FLAGS may set the options at the top of CMakeLists.txt.
+# PYTHON is the interpreter that a wheel is for.
 BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 CMAKE_FLAGS ?=
 PREFIX ?= /usr/local
+PYTHON ?= python3
 
 PACKAGES := g++ cmake libabsl-dev libboost-context-dev libedit-dev libgmp-dev libre2-dev \
 	nlohmann-json3-dev
 TEST_PACKAGES := libgtest-dev libgmock-dev
 BENCHMARK_PACKAGES := libbenchmark-dev bison flex time
+WHEEL_PACKAGES := pybind11-dev python3-dev
 
-# $(call build,MORE PACKAGES,TESTS,BENCHMARKS)
+# $(call build,MORE PACKAGES,TESTS,BENCHMARKS[,TARGET])
 define build
 	@cmake/need-packages $(PACKAGES) $(1)
 	@cmake -S . -B $(BUILD) --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
 		-DHOLT_PRECOMPILE=ON -DHOLT_TESTS=$(2) -DHOLT_BENCHMARKS=$(3) $(CMAKE_FLAGS)
-	@MAKEFLAGS=--no-print-directory cmake --build $(BUILD) --parallel $(JOBS)
+	@MAKEFLAGS=--no-print-directory cmake --build $(BUILD) --parallel $(JOBS) $(4:%=--target %)
 endef
 
-.PHONY: all demo test benchmarks install deb clean
+.PHONY: all demo test benchmarks install deb wheel clean
 .NOTPARALLEL:
 
 all:
@@ -39,6 +42,10 @@ install: all
 
 deb: all
 	cd $(BUILD) && cpack
+
+wheel:
+	$(call build,$(WHEEL_PACKAGES),OFF,OFF,holt_api)
+	@MAKEFLAGS=--no-print-directory JOBS=$(JOBS) $(PYTHON) python/holt_build.py $(BUILD)
 
 clean:
 	rm -rf $(BUILD)

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Check that no include runs upward, that the checkers stand alone, and that cli/ uses only the public API."""
+"""Check that no include runs upward, that the checkers stand alone, and that cli/ and python/ use only the public API."""
 import re
 import sys
 from pathlib import Path
@@ -32,6 +32,8 @@ def fault(path: Path, header: str, order: list[str]) -> str | None:
     if layer == "cli":
         allowed = folder in ("cli", "holt") or header in CLI_HELPERS or folder == "absl"
         return None if allowed else "the command line uses only the public API"
+    if layer == "python":
+        return None if folder in ("python", "holt") else "the Python module uses only the public API"
     if {layer, folder} == {"lf", "lprolog"}:
         return "the front ends do not know each other"
     target = "api" if folder == "holt" else folder
@@ -41,7 +43,7 @@ def fault(path: Path, header: str, order: list[str]) -> str | None:
 
 
 def main() -> int:
-    order = layers()
+    order = [*layers(), "python"]
     sources = [path for layer in order for path in sorted((ROOT / layer).rglob("*")) if path.suffix in (".h", ".cc")]
     faults = [
         f"{path.relative_to(ROOT)}: {header}: {problem}"

@@ -9,7 +9,6 @@ install(FILES README.md TYPE DOC)
 
 get_property(libraries GLOBAL PROPERTY HOLT_LIBRARIES)
 set(archive_folder ${CMAKE_INSTALL_LIBDIR}/holt)
-set_target_properties(holt_api PROPERTIES EXPORT_NAME holt)
 install(TARGETS ${libraries} EXPORT holt ARCHIVE DESTINATION ${archive_folder})
 if(HOLT_LTO)
   # Another version of GCC would refuse this one's intermediate code.
