@@ -109,6 +109,22 @@ std::function<void()> Loop(size_t steps) {
                     "loop " + std::to_string(steps) + " [0]", 1);
 }
 
+// Builds a term under so many binders, copies it, and takes the copy apart one level deeper.
+std::function<void()> Binders(size_t depth) {
+  return LoadAndAsk(api::Language::kLambdaProlog, R"(
+    kind tm type. type app tm -> tm -> tm. type lam (tm -> tm) -> tm.
+    pred tower i:int, i:tm, o:tm.
+    tower 0 Body Body :- !.
+    tower N Body (lam F) :- M is N - 1, pi x\ tower M (app x Body) (F x).
+    pred flip i:tm, o:tm.
+    flip (lam F) (lam G) :- !, pi x\ flip (F x) (G x).
+    flip (app A B) (app D C) :- !, flip A C, flip B D.
+    flip X X.
+    pred go i:int.
+    go N :- tower N (lam x\ x) T, flip T U, pi x\ sigma V\ flip U V.)",
+                    "go " + std::to_string(depth), 1);
+}
+
 // The same untabled search, where the engine has no table and where it has one in use.
 void RegisterOverhead() {
   for (const bool has_table : {false, true}) {
@@ -139,6 +155,7 @@ void RegisterGrowth() {
       {"loading n λProlog clauses", LoadElpiClauses, 100'000},
       {"closure with n answers", Closure<false>, 10'000'000},
       {"closure with n answers and witnesses", Closure<true>, 10'000'000},
+      {"a term under n binders", Binders, 1'000'000},
       {"a deterministic loop of n steps", Loop, 100'000'000},
   };
   for (const Row& row : rows) {

@@ -42,6 +42,8 @@ Connective ConnectiveOf(Symbol reserved) {
     case Symbol::kFloat:
     case Symbol::kWideInteger:
     case Symbol::kRecord:
+    case Symbol::kClosure:
+    case Symbol::kAbstraction:
       return {Form::kIllFormed, 0};
     case Symbol::kFirstUser:
       break;

@@ -8,6 +8,7 @@
 #include "support/limits.h"
 #include "term/arena.h"
 #include "term/heap.h"
+#include "term/lazy_binders.h"
 #include "unify/unifier.h"
 
 namespace holt {
@@ -34,6 +35,7 @@ struct SearchMemory {
 
   Heap heap;  // The compiler borrows the space above its top.
   Unifier unifier{heap};
+  LazyBinders binders{heap, unifier.trail()};
   Arena choices;
   Arena table;
   std::array<Arena, 2> register_banks;

@@ -53,6 +53,7 @@ class Search::State {
                (options.strategy == Strategy::kTabled || options.strategy == Strategy::kStaged)),
         table(ChooseTable(options)),
         scheduler(machine.state(), graph, table, goal, options),
+        traced(options.tracer.report != nullptr),
         drop_refuted(options.drop_refuted),
         allows_undefined(options.allows_undefined),
         is_crowded(kept != nullptr && kept->is_large() && !options.tracer.report &&
@@ -66,8 +67,29 @@ class Search::State {
     if (tabled) machine.UseTable(scheduler);
     if (tabled || depth_bound) machine.UseCallGraph(graph);
     if (options.record_witness) machine.RecordWitness(options.witness_budget);
-    if (options.tracer.report) machine.observer().Trace(options.tracer);
+    if (traced) machine.observer().Trace(options.tracer);
     if (options.stress) machine.CollectAlways();
+    if (program.predicates().shortcuts()) machine.UseBinders(BinderPolicy(options));
+  }
+
+  LazyBinders::Policy BinderPolicy(const SearchOptions& options) {
+    using Closures = LazyBinders::Policy::Closures;
+    constexpr uint32_t kPatience = 64;
+    return {.closures = options.stress ? Closures::kAlways : Closures::kIfDistant,
+            .lowered_from = [this] { return LeastLoweredLevel(); },
+            .patience = options.stress ? 0 : kPatience};
+  }
+
+  Level LeastLoweredLevel() {
+    // These freeze several terms together at many points, which would undo the gain.
+    if (tabled || traced || program.predicates().constraint_rules() != nullptr) {
+      return LazyBinders::kNever;
+    }
+    // These could tell that a variable was lowered. A printed one only lacks its arguments.
+    const Reach& reach = graph.FromQuery();
+    if (Includes(reach.observes, Observes::kScope) || reach.keeps_state) return LazyBinders::kNever;
+    constexpr Level kTooManyToRead = 8;
+    return reach.prints ? kTooManyToRead : 0;
   }
 
   Table& ChooseTable(const SearchOptions& options) {
@@ -136,6 +158,7 @@ class Search::State {
   std::optional<Table> own_table;
   Table& table;  // One of those.
   Scheduler scheduler;
+  const bool traced;
   const bool drop_refuted;
   const bool allows_undefined;
   const bool is_crowded;
@@ -207,6 +230,9 @@ Solution Search::solution() {
   HOLT_ASSERT(state_->phase == State::Phase::kSearching);
   const MachineState& machine = state_->machine.state();
   const std::vector<Term> suspended = ShowConstraints(state_->machine.state());
+  LazyBinders& binders = *machine.heap().binders();
+  for (const Term value : state_->machine.values()) binders.Discharge(value);
+  binders.Discharge(machine.unifier().postponed());
   Freezer freezer(machine.heap(), state_->program.terms());
   Solution solution;
   for (const Term value : state_->machine.values())

@@ -51,7 +51,8 @@ struct SearchOptions {
   std::optional<uint64_t> witness_budget;
   Tracer tracer;
   // For tests: makes the rare events common. Components yield at once, generators are put off,
-  // garbage is collected at every call, and the scheduler checks its invariants.
+  // garbage is collected at every call, thunks are made wherever they can be, and the scheduler
+  // checks its invariants.
   bool stress = false;
   Keeping keeping = Keeping::kNone;  // It needs KeptTables.
 

@@ -3,10 +3,13 @@
 #include <algorithm>
 
 #include "absl/container/flat_hash_set.h"
+#include "term/lazy_binders.h"
 
 namespace holt {
 
 Term Freezer::FreezeOpen(Term root) {
+  LazyBinders* const binders = heap_.binders();
+  if (binders != nullptr) binders->Discharge(root);
   return heap_.rewriter().Run(
       root,
       [&](Term& term, uint32_t) {
@@ -15,6 +18,7 @@ Term Freezer::FreezeOpen(Term root) {
         cells_.push_back(term.cell());
         scopes_.push_back(Term::FromBits(term.cell().bits() & ~Term::kWatched));
         variables_.push_back(term);
+        if (binders != nullptr && variables_.size() == 1) binders->BeginFreezing();
         term = term.cell() = Term::Slot(static_cast<uint32_t>(variables_.size() - 1));
         return false;
       },
@@ -22,6 +26,7 @@ Term Freezer::FreezeOpen(Term root) {
 }
 
 void Freezer::Reset() {
+  if (heap_.binders() != nullptr && !variables_.empty()) heap_.binders()->EndFreezing();
   for (size_t i = 0; i < variables_.size(); ++i) variables_[i].cell() = cells_[i];
   variables_.clear();
   scopes_.clear();

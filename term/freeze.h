@@ -12,6 +12,7 @@ namespace holt {
 // Variables become slots, numbered by first occurrence across all the terms that one Freezer is
 // given, so variants freeze to the same words. While a Freezer lives, the cells of those variables
 // hold their slots: do not unify until it is gone or Reset. Unifier::Bind asserts that.
+// In a search that lowers, discharge all the terms before freezing the first (term/lazy_binders.h).
 class Freezer {
  public:
   Freezer(Heap& heap, Interner& interner) : heap_(heap), interner_(interner) {}

@@ -1,5 +1,7 @@
 #include "term/heap.h"
 
+#include "term/lazy_binders.h"
+
 namespace holt {
 
 // Arguments are dereferenced so that the summary sees their values. That is safe: backtracking
@@ -25,6 +27,13 @@ Term Heap::Node(Symbol symbol, Terms arguments) {
   return arguments.empty() ? Term::Constant(symbol) : Make(symbol, arguments, {}, Term::kNodeTag);
 }
 
+Term Heap::Record(Symbol symbol, std::initializer_list<Term> arguments, Term::Tag tag) {
+  Term* node =
+      Make(symbol, Terms(arguments.begin(), arguments.size()), {}, Term::kNodeTag).pointer();
+  *node = Term::FromBits(node->bits() & ~(kDistant | kLoose));
+  return Term::FromPointer(node, tag);
+}
+
 Term Heap::Lambda(Term body) {
   Term* node = Allocate(2);
   node[1] = Dereference(body);
@@ -46,7 +55,7 @@ Term Heap::List(Terms elements) {
 Term Heap::Apply(Term head, Terms spine) {
   if (spine.empty()) return head;
   head = Dereference(head);
-  if (head.is_variable() || head.is_lambda()) {
+  if (head.is_variable() || head.is_lambda() || head.is_thunk()) {
     return Make(Symbol::kApply, {&head, 1}, spine, Term::kFlexTag);
   }
   if (head.is_constant() || head.has_arguments()) {
@@ -73,9 +82,14 @@ Term Heap::Substitute(Term term, Substitution substitution) {
 
 Term Heap::Reduce(Term flex) {
   do {
-    const Term head = Dereference(flex.argument(0));
+    if (flex.is_thunk()) {
+      flex = Dereference(binders_->Force(Thunk(flex)));
+      continue;
+    }
+    Term head = Dereference(flex.argument(0));
     if (head.is_variable() && head == flex.argument(0)) return flex;
     rewriter_.limits().Poll();
+    if (head.is_thunk()) head = binders_->Force(Thunk(head));
     const Terms spine = flex.arguments().subspan(1);
     flex = Dereference(head.is_lambda() ? Contract(*this, head, spine) : Apply(head, spine));
   } while (flex.is_flex());

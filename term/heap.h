@@ -10,6 +10,8 @@
 
 namespace holt {
 
+class LazyBinders;
+
 class Heap : public Arena {
  public:
   explicit Heap(Limits& limits) : Arena(limits.memory()), rewriter_(limits) {}
@@ -26,6 +28,8 @@ class Heap : public Arena {
   Term Node(Symbol symbol, std::initializer_list<Term> arguments) {
     return Node(symbol, Terms(arguments.begin(), arguments.size()));
   }
+  // A node whose arguments have no loose index that a substitution should see.
+  Term Record(Symbol symbol, std::initializer_list<Term> arguments, Term::Tag tag = Term::kNodeTag);
   Term Lambda(Term body);
   Term Lambdas(size_t count, Term body);
   // The kCons list of `elements`.
@@ -45,10 +49,19 @@ class Heap : public Arena {
   Term Rebuild(Term node, Terms arguments);
 
   // The weak head-normal form: an unbound variable, a flex term whose head is one, a rigid node, a
-  // lambda or an atom. Arguments of any term may need this again.
+  // lambda or an atom. Arguments of any term may need this again. On a heap with LazyBinders this
+  // may raise a variable; term/lazy_binders.h says when.
   Term HeadNormal(Term term) {
     term = Dereference(term);
     return term.is_flex() ? Reduce(term) : term;
+  }
+  // Of two terms at once, so that neither's variable is raised afterwards by the other.
+  void HeadNormal(Term& left, Term& right) {
+    left = HeadNormal(left);
+    right = Dereference(right);
+    if (!right.is_flex()) return;
+    right = Reduce(right);
+    left = HeadNormal(left);
   }
   Term Substitute(Term term, Substitution substitution);
   Term Shift(Term term, int32_t amount) { return Substitute(term, {{}, amount}); }
@@ -57,6 +70,10 @@ class Heap : public Arena {
   Term Thaw(Term stored, Terms variables) {
     return stored.is_interned_ground() ? stored : ThawOpen(stored, variables);
   }
+
+  // Only a heap that has these holds thunks.
+  LazyBinders* binders() const { return binders_; }
+  void set_binders(LazyBinders* binders) { binders_ = binders; }
 
   Rewriter& rewriter() { return rewriter_; }
   Limits& limits() const { return rewriter_.limits(); }
@@ -67,6 +84,7 @@ class Heap : public Arena {
   Term ThawOpen(Term stored, Terms variables);
 
   Rewriter rewriter_;
+  LazyBinders* binders_ = nullptr;
 };
 
 }  // namespace holt

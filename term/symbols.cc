@@ -7,10 +7,10 @@
 namespace holt {
 
 SymbolTable::SymbolTable() {
-  constexpr std::array kReservedNames = {"_",    "lambda", "apply", "true",    "fail",    "!",
-                                         ",",    ";",      "not",   "if",      "=>",      ":-",
-                                         "pi",   "pi",     "sigma", "findall", "tnot",    "nil",
-                                         "cons", "uvar",   "as",    "float",   "integer", "record"};
+  constexpr std::array kReservedNames = {
+      "_",    "lambda", "apply", "true",  "fail",    "!",      ",",       ";",          "not",
+      "if",   "=>",     ":-",    "pi",    "pi",      "sigma",  "findall", "tnot",       "nil",
+      "cons", "uvar",   "as",    "float", "integer", "record", "closure", "abstraction"};
   static_assert(kReservedNames.size() == static_cast<size_t>(Symbol::kFirstUser));
   for (const char* name : kReservedNames) Declare(name);
 }

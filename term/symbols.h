@@ -48,6 +48,9 @@ enum class Symbol : uint32_t {
   kFloat,
   kWideInteger,
   kRecord,  // A tuple, or a structure of the machine's own.
+  // See term/thunk.h.
+  kClosure,
+  kAbstraction,
   kFirstUser,
 };
 

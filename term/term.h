@@ -14,7 +14,7 @@
 //                63        36 35      20 19      8 7   6    3  2 0
 //   variable     [ address of a cell                           ][0]   cell: a value, or an Unbound
 //   node         [ address of a header, in a heap              ][1]   header, argument, argument...
-//   flex         [ the same, for a kApply that may reduce      ][2]
+//   flex         [ the same, for a node that may reduce        ][2]
 //   integer      [ 61 bits, signed                             ][3]
 //   slot         [ number                                      ][4]
 //   interned     [ address of a header, in an interner         ][5]   bounds, header, argument...
@@ -40,16 +40,18 @@ using Level = uint32_t;
 
 // What a node caches about its subterms, so that walks can skip it. A set bit means "may".
 using Summary = uint64_t;
-// Holds a logic variable, a slot or a redex.
+// Holds a logic variable, a slot or a redex. A thunk is not in itself a redex.
 inline constexpr Summary kOpen = 1 << 3;
 inline constexpr Summary kHasParameter = 1 << 4;
 // Scratch for one walk, which clears it again.
 inline constexpr Summary kVisited = 1 << 5;
+// Holds an index, loose or not, that has no bit of its own below.
+inline constexpr Summary kDistant = 1 << 6;
 // One bit for each loose index; the highest stands for all the rest too.
-inline constexpr int kLooseShift = 6;
-inline constexpr uint32_t kLooseBits = 14;
+inline constexpr int kLooseShift = 7;
+inline constexpr uint32_t kLooseBits = 13;
 inline constexpr Summary kLoose = ((Summary{1} << kLooseBits) - 1) << kLooseShift;
-inline constexpr Summary kSummaryMask = kOpen | kHasParameter | kLoose;
+inline constexpr Summary kSummaryMask = kOpen | kHasParameter | kDistant | kLoose;
 
 // The bits of the loose indices from `index` up.
 constexpr Summary LooseFrom(uint32_t index) {
@@ -69,7 +71,7 @@ class Term {
   enum Tag : uint64_t {
     kVariableTag = 0,  // Points to a cell, which holds the value or an Unbound word.
     kNodeTag = 1,      // Points to a header, which the arguments follow.
-    kFlexTag = 2,      // A kApply node whose head is a variable or a lambda: see HeadNormal.
+    kFlexTag = 2,      // A thunk, or a kApply node whose head is not rigid: see HeadNormal.
     kIntegerTag = 3,
     kSlotTag = 4,
     kInternedTag = 5,
@@ -118,6 +120,8 @@ class Term {
   constexpr bool is_node() const { return (bits_ & 3) == kNodeTag; }
   constexpr bool is_interned() const { return tag() == kInternedTag; }
   constexpr bool is_flex() const { return tag() == kFlexTag; }
+  // See term/thunk.h. No head-normal term is one.
+  bool is_thunk() const { return is_flex() && symbol() != Symbol::kApply; }
   // Of a head-normal term: whether its head is an unbound variable.
   constexpr bool is_flexible() const { return is_variable() || is_flex(); }
   constexpr bool has_arguments() const { return is_node() || is_flex(); }
@@ -210,7 +214,8 @@ class Term {
     if (has_arguments()) return pointer()->bits_ & kSummaryMask;
     if (is_variable() || is_slot()) return kOpen;
     if (is_parameter()) return kHasParameter;
-    return is_bound() ? LooseBit(index()) : 0;
+    if (!is_bound()) return 0;
+    return LooseBit(index()) | (index() < kLooseBits - 1 ? 0 : kDistant);
   }
   // Interned, or an atom, and without slots.
   bool is_interned_ground() const {

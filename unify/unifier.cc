@@ -3,6 +3,8 @@
 
 #include <utility>
 
+#include "term/lazy_binders.h"
+
 namespace holt {
 namespace {
 
@@ -31,8 +33,15 @@ bool Unifier::Solve(Term left, Term right, Mode mode) {
       agenda_.emplace_back(rest.left, rest.right, std::exchange(rest.count, 0), rest.depth);
   };
   while (true) {
-    left = heap_.HeadNormal(left);
-    right = heap_.HeadNormal(right);
+    left = Dereference(left);
+    right = Dereference(right);
+    if (left.is_flex() || right.is_flex()) [[unlikely]] {
+      if (quick && AssignThunk(left, right)) {
+        left = right;
+      } else if (left != right) {
+        heap_.HeadNormal(left, right);
+      }
+    }
     if (left == right) {
       // Nothing to do.
     } else if (left.is_node() && right.is_node() && left.functor() == right.functor()) {
@@ -64,6 +73,12 @@ bool Unifier::Solve(Term left, Term right, Mode mode) {
   }
   agenda_.erase(agenda_.begin() + static_cast<ptrdiff_t>(base), agenda_.end());
   return false;
+}
+
+// Spares forcing it. The terms are dereferenced.
+bool Unifier::AssignThunk(Term left, Term right) {
+  if (right.is_variable()) std::swap(left, right);
+  return left.is_variable() && right.is_thunk() && Admits(left, right) && Bind(left, right);
 }
 
 // The terms are head-normal, and have no rigid head in common.
@@ -105,6 +120,11 @@ bool Unifier::SolveFlexible(Term left, Term right, uint32_t depth, Mode mode) {
     GoUnderLambda(left, right, depth);
     return true;
   }
+  if (LazyBinders* binders = heap_.binders()) {
+    binders->Discharge(left);
+    binders->Discharge(right);
+    heap_.HeadNormal(left, right);
+  }
   Outcome outcome = Outcome::kStuck;
   if (left.head() == right.head()) {
     outcome = Intersect(left, right);
@@ -141,6 +161,7 @@ bool Unifier::Admits(Term variable, Term value) {
   value = Dereference(value);
   if (!IsHeapNode(value)) return AdmitsLeaf(variable, level, value);
   if (IsPlain(value)) return true;
+  if (IsAbstraction(value)) return AdmitsNested(variable, value);
   for (Term argument : value.arguments()) {
     argument = Dereference(argument);
     if (IsHeapNode(argument)) {
@@ -152,10 +173,11 @@ bool Unifier::Admits(Term variable, Term value) {
   return true;
 }
 
-// Each node is visited once. A term that proves ground is marked so for next time.
+// Each node is visited once. A term that proves ground is marked so for next time. Abstractions
+// come last, since inside one that is in scope only the occurs check is left.
 bool Unifier::AdmitsNested(Term variable, Term value) {
-  const Level level = variable.cell().level();
-  const Summary suspect = level < scope_ ? kOpen | kHasParameter : kOpen;
+  Level level = variable.cell().level();
+  Summary suspect = level < scope_ ? kOpen | kHasParameter : kOpen;
   Summary found = 0;
   const auto visit = [&](Term term) {
     term = Dereference(term);
@@ -166,19 +188,29 @@ bool Unifier::AdmitsNested(Term variable, Term value) {
     Term& header = *term.pointer();
     if ((header.bits() & suspect) == 0) {
       found |= header.bits();
+    } else if (level != kAnyScope && IsAbstraction(term)) {
+      abstractions_.push_back(term);
+      return Thunk(term).parameter().level() <= level;
     } else if ((header.bits() & kVisited) == 0) {
       visited_.push_back(&header);
       header = Term::FromBits(header.bits() | kVisited);
-      if (term.is_flex()) found |= kOpen;
+      if (term.is_flex() && !term.is_thunk()) found |= kOpen;
     }
     return true;
   };
 
   bool admitted = visit(value);
-  for (size_t next = 0; admitted && next < visited_.size(); ++next) {
+  for (size_t next = 0; admitted; ++next) {
+    if (next == visited_.size()) {
+      level = kAnyScope;
+      suspect = kOpen;
+      for (; !abstractions_.empty(); abstractions_.pop_back()) visit(abstractions_.back());
+      if (next == visited_.size()) break;
+    }
     const Term* node = visited_[next];
     for (size_t i = node->header_arity(); admitted && i > 0; --i) admitted = visit(node[i]);
   }
+  abstractions_.clear();
   for (Term* header : visited_) *header = Term::FromBits(header->bits() & ~kVisited);
   constexpr size_t kWorthMarking = 8;
   if (admitted && (found & kOpen) == 0 && visited_.size() >= kWorthMarking) {
@@ -238,6 +270,7 @@ void Unifier::Reset() {
   scope_ = kAnyScope;
   agenda_.clear();
   visited_.clear();
+  abstractions_.clear();
 }
 
 bool Unifier::Try(absl::FunctionRef<bool()> attempt) {

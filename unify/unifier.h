@@ -11,7 +11,7 @@
 #include "absl/functional/function_ref.h"
 #include "term/heap.h"
 #include "term/term.h"
-#include "unify/trail.h"
+#include "term/trail.h"
 
 namespace holt {
 
@@ -113,6 +113,7 @@ class Unifier {
   };
 
   bool Solve(Term left, Term right, Mode mode);
+  bool AssignThunk(Term left, Term right);
   bool Decompose(Term left, Term right, uint32_t depth, Mode mode);
   void GoUnderLambda(Term left, Term right, uint32_t depth);
   bool SolveFlexible(Term left, Term right, uint32_t depth, Mode mode);
@@ -131,6 +132,7 @@ class Unifier {
   bool shortcuts_ = true;
   std::vector<Pairs> agenda_;
   std::vector<Term*> visited_;
+  std::vector<Term> abstractions_;
 };
 
 }  // namespace holt

@@ -136,7 +136,7 @@ enum class Opcode : uint8_t {
 enum class Variant : uint8_t {
   kPlain,
   kNoOccursCheck,  // kUnify and kUnifyStructure.
-  kReduce,         // kNewApply: the result is made head-normal.
+  kReduce,         // kNewApply, of a term without loose indices: see LazyBinders::Apply.
   kDynamicHeads,   // kAssume: see HasStaticHeads.
   // kCall, when later goals of the clause are variables, any of which might be a cut. The first
   // `target` saved registers hold their heads: all of them, or just those that exist by now.

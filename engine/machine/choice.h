@@ -8,7 +8,7 @@
 
 #include "engine/machine/branch.h"
 #include "term/term.h"
-#include "unify/trail.h"
+#include "term/trail.h"
 
 namespace holt {
 

@@ -5,7 +5,7 @@
 
 #include "engine/machine/choice.h"
 #include "term/heap.h"
-#include "unify/trail.h"
+#include "term/trail.h"
 
 namespace holt {
 

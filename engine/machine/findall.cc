@@ -4,14 +4,23 @@
 
 #include "engine/formula.h"
 #include "engine/machine/constraints/constraints.h"
+#include "term/lazy_binders.h"
 
 namespace holt {
 
 FindAlls::FindAlls(MachineState& state)
     : state_(state), meter_(state.heap().memory(), [this] { return bytes_; }) {}
 
+// Solutions share the older variables, so those must be neither lowered nor raised meanwhile.
 void FindAlls::Begin(Term findall) {
+  LazyBinders& binders = *state_.heap().binders();
+  binders.Discharge(findall);
+  for (Context rest = state_.branch().context; binders.has_lowered() && !rest.empty();
+       rest = rest.older()) {
+    binders.Discharge(rest.formula());
+  }
   Choice& choice = state_.PushChoice(Choice::Kind::kFindAll, 1);
+  binders.Protect(&choice.heap_top);
   choice.saved()[0] = findall;
   collections_.push_back({&choice});
   state_.PushContinuation(state_.program().predicates().stubs().collect,
@@ -49,6 +58,7 @@ bool FindAlls::Finish() {
     }
   }
   collections_.pop_back();
+  heap.binders()->Protect(collections_.empty() ? nullptr : &collections_.back().choice->heap_top);
   if (state_.recording()) {
     // Only the whole goal can show which of its variables the list shares.
     const Term whole =

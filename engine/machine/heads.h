@@ -12,8 +12,7 @@ namespace holt {
 
 // Only a variable that sees every parameter can do without the scope check too.
 [[gnu::noinline]] inline bool EquateWithoutOccursCheck(MachineState& state, Term left, Term right) {
-  left = state.heap().HeadNormal(left);
-  right = state.heap().HeadNormal(right);
+  state.heap().HeadNormal(left, right);
   if (right.is_variable()) std::swap(left, right);
   if (left.is_variable() && right.is_node() && left.cell().level() == state.branch().level) {
     return state.unifier().Bind(left, right);

@@ -6,6 +6,7 @@
 #include "absl/container/inlined_vector.h"
 #include "engine/formula.h"
 #include "engine/machine/backtrace.h"
+#include "term/lazy_binders.h"
 
 namespace holt {
 
@@ -17,7 +18,7 @@ Interpreter::Interpreter(MachineState& state, FindAlls& findalls)
       matcher_(state.unifier(), state.program().terms()) {}
 
 Term Interpreter::Instantiate(Term binder, Term value) {
-  return Contract(heap_, heap_.HeadNormal(binder.arguments().back()), {&value, 1});
+  return heap_.binders()->Apply(binder.arguments().back(), {&value, 1});
 }
 
 Next Interpreter::Solve(Term goal, Term barrier) {

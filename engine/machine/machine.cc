@@ -12,6 +12,7 @@
 #include "engine/machine/prechecks.h"
 #include "support/diagnostic.h"
 #include "term/freeze.h"
+#include "term/lazy_binders.h"
 #include "term/words.h"
 
 namespace holt {
@@ -49,6 +50,7 @@ void Machine::Start() {
   if (observer_.active()) special_.Add(Special::kNamed);
 
   state_.Reset();
+  state_.heap().binders()->Start(binder_policy_);
   Term* variable = state_.registers().data();
   for (const Symbol family : goal_.variable_families) {
     *variable++ = state_.heap().NewVariable(Term::Unbound(0, family));
@@ -168,11 +170,9 @@ void Machine::Start() {
           for (size_t i = 0; i < count; ++i)
             parts[i] = Dereference(pc[1 + i].operand.Value(registers));
           const Terms spine(parts + 1, count - 1);
-          registers[instruction.target] =
-              instruction.plain()
-                  ? heap.Apply(parts[0], spine)
-                  : heap.HeadNormal(parts[0].is_lambda() ? Contract(heap, parts[0], spine)
-                                                         : heap.Apply(parts[0], spine));
+          registers[instruction.target] = instruction.plain()
+                                              ? heap.Apply(parts[0], spine)
+                                              : heap.binders()->Apply(parts[0], spine);
           pc += 1 + count;
           continue;
         }

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <utility>
 
 #include "engine/call_graph.h"
 #include "engine/machine/constraints/constraints.h"
@@ -17,6 +18,7 @@
 #include "engine/machine/table_hook.h"
 #include "engine/matcher.h"
 #include "engine/program.h"
+#include "term/lazy_binders.h"
 
 namespace holt {
 
@@ -40,6 +42,7 @@ class Machine {
     constraints_.UseCallGraph(graph);
   }
   void UseTable(TableHook& table) { table_ = &table; }
+  void UseBinders(LazyBinders::Policy policy) { binder_policy_ = std::move(policy); }
   // With a budget, recording stops after that many steps.
   void RecordWitness(std::optional<uint64_t> step_budget);
   // Collects garbage at every call, so that tests meet every state; steps() is then meaningless.
@@ -87,6 +90,7 @@ class Machine {
   CodeAddress query_ = CodeAddress::kNone;
   bool begun_ = false;
   TableHook* table_ = nullptr;
+  LazyBinders::Policy binder_policy_;
   Matcher matcher_;
   FindAlls findalls_{state_};
   Interpreter interpreter_{state_, findalls_};

@@ -9,6 +9,7 @@
 #include "lprolog/syntax/printer.h"
 #include "lprolog/syntax/syntax.h"
 #include "term/integers.h"
+#include "term/lazy_binders.h"
 #include "term/literals.h"
 
 namespace holt::lprolog {
@@ -198,7 +199,14 @@ Term WithEtaShortLambdas(const BuiltinCall& call, Term root) {
 
 }  // namespace
 
+void Discharge(const BuiltinCall& call) {
+  if (LazyBinders* binders = call.unifier.heap().binders()) {
+    for (const Term argument : call.arguments) binders->Discharge(argument);
+  }
+}
+
 std::string Written(const BuiltinCall& call, Terms terms) {
+  Discharge(call);
   Runtime& runtime = Runtime::Of(call);
   Program& program = runtime.program();
   if (runtime.dialect().teyjus) {

@@ -196,6 +196,8 @@ inline Term Argument(const BuiltinCall& call, size_t position) {
   HOLT_ASSERT(position < call.arguments.size());
   return Normal(call, call.arguments[position]);
 }
+// After this, looking into one argument changes no variable of another; see term/lazy_binders.h.
+void Discharge(const BuiltinCall& call);
 inline bool Give(const BuiltinCall& call, size_t position, Term value) {
   HOLT_ASSERT(position < call.arguments.size());
   return call.unifier.Unify(call.arguments[position], value);

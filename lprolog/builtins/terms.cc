@@ -36,8 +36,9 @@ bool SameTerm(const BuiltinCall& call) {
 bool Unlowered(const BuiltinCall&) { Fail("'=!=>' must be written with both its operands"); }
 
 bool SameVariable(const BuiltinCall& call) {
-  const Term left = Argument(call, 0);
+  const Term first = Argument(call, 0);
   const Term right = Argument(call, 1);
+  const Term left = Normal(call, first);  // Normalising the other may have raised it.
   return left.is_flexible() && right.is_flexible() && HeadOf(left) == HeadOf(right);
 }
 
@@ -125,6 +126,7 @@ bool GroundTerm(const BuiltinCall& call) {
 }
 
 bool Occurs(const BuiltinCall& call) {
+  Discharge(call);
   const Term term = Argument(call, 0);
   const Term atom = HeadOf(term);
   if (term.is_small_integer() || (term.has_arguments() && !term.is_flex())) {

@@ -12,6 +12,7 @@
 #include "lprolog/frontend.h"
 #include "support/diagnostic.h"
 #include "support/limits.h"
+#include "table/search.h"
 
 namespace holt::lprolog {
 
@@ -42,6 +43,9 @@ class Workbench : public Reporter {
   std::vector<Diagnostic> warnings_;
   std::string output_;
 };
+
+// All that a user could see of a query.
+std::string Transcript(Workbench& bench, const std::string& goal, SearchOptions options);
 
 struct Exchange {
   std::string_view goal;

@@ -124,35 +124,6 @@ class Generator {
   std::mt19937 random_;
 };
 
-// All that a user could see of a query.
-std::string Transcript(Workbench& bench, const std::string& goal, SearchOptions options) {
-  std::string text;
-  const size_t printed = bench.output().size();
-  if (options.tracer.wants) {
-    options.tracer.report = [&](const TraceEvent& event) {
-      if (event.port > Port::kFail) return;  // A table may complete sooner.
-      text += std::to_string(static_cast<int>(event.port)) + bench.program().Show(event.atom);
-    };
-  }
-  const std::unique_ptr<Query> query = bench.language().ReadQuery(SourceFile("goal", goal));
-  try {
-    for (Search search(bench.program(), query->plan().goal, options); search.Next();) {
-      const PrintedAnswer answer = query->Print(search.solution(), nullptr, false);
-      for (const PrintedBinding& binding : answer.bindings) text += binding.term + ", ";
-      for (const std::string& constraint : answer.constraints) text += "if " + constraint;
-      if (options.record_witness) {
-        for (const Step step : search.witness().steps) text += " " + std::to_string(step.Pack());
-      }
-      text += "\n";
-    }
-  } catch (const Error& error) {
-    const Place& place = error.diagnostic().place;
-    text += "error at " + std::to_string(place.line) + ":" + std::to_string(place.column) + ": " +
-            error.diagnostic().message;
-  }
-  return text + bench.output().substr(printed);
-}
-
 class PrimitivesTest : public testing::Test {
  protected:
   void Load(const std::string& text) {
