@@ -6,7 +6,8 @@ from html import escape
 from tables import duration, figure
 
 HOLT_COLOUR = "#1b7837"
-PEER_COLOURS = {"twelf": "#762a83", "swipl": "#b35806", "elpi": "#2166ac"}
+PEER_COLOURS = {"twelf": "#762a83", "swipl": "#b35806", "elpi": "#2166ac",
+                "xsb": "#b2182b", "gringo": "#01665e", "gplc": "#4d4d4d"}
 LEFT, RIGHT, TOP, ROW = 170, 700, 58, 28
 
 
@@ -42,7 +43,7 @@ def draw(rows: list[Comparison]) -> str:
              text(RIGHT + 110, TOP - 8, "peer / holt", "end")]
     legend = {"holt": HOLT_COLOUR} | {row.peer: PEER_COLOURS[row.peer] for row in rows}
     for i, (name, colour) in enumerate(legend.items()):
-        parts += [dot(430 + 75 * i, 20, colour), text(441 + 75 * i, 24, name)]
+        parts += [dot(370 + 75 * i, 20, colour), text(381 + 75 * i, 24, name)]
     for power in range(low, high + 1):
         x = place(10.0**power)
         parts += [f'<path d="M{x:.0f} {TOP - 6}V{bottom}" stroke="#ddd"/>',

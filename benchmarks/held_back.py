@@ -19,9 +19,10 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
+from chart import Comparison, draw
 from costs import Cost, measure
 from held_back_jobs import FAMILIES, Job
-from tables import ROOT, figure, publish
+from tables import PAGE, ROOT, figure, publish
 
 PEERS = {"xsb": os.environ.get("XSB"),
          **{peer: shutil.which(peer) for peer in ("swipl", "gringo", "gplc", "elpi")}}
@@ -119,6 +120,8 @@ def main() -> None:
                         help="multiplies the work that each job needs")
     parser.add_argument("--limit", type=float, default=60, help="seconds for one run of holt")
     parser.add_argument("--runs", type=int, default=3, help="the most runs for one median")
+    parser.add_argument("--update", action="store_true",
+                        help="write the table and the chart into docs/")
     options = parser.parse_args()
     if unknown := set(options.names) - set(jobs) - set(FAMILIES):
         parser.error(f"no such job: {', '.join(sorted(unknown))}")
@@ -132,6 +135,7 @@ def main() -> None:
     table = [["", "answers", "holt", "its memory", "fastest peer", "its time", "its memory",
               "time, peer / holt"]]
     ratios: dict[str, list[float]] = {}
+    comparisons = []
     for name, (family, make) in jobs.items():
         if options.names and not {name, family} & set(options.names):
             continue
@@ -143,9 +147,13 @@ def main() -> None:
             ratio = theirs.seconds / ours.seconds if ours else 0
             ratios.setdefault(family, []).append(ratio)
             table.append([*row, peer, *theirs.cells(), figure(ratio)])
+            if ours:
+                comparisons.append(Comparison(name, peer, ours.seconds, theirs.seconds, True))
         else:
             table.append([*row, "none, so the count is unchecked", "", "", ""])
-    publish("held back", table, update=False)
+    publish("held back", table, options.update)
+    if options.update and comparisons:
+        PAGE.with_name("families.svg").write_text(draw(comparisons), encoding="utf-8")
     for family, found in ratios.items():
         mean = statistics.geometric_mean(found) if min(found) > 0 else 0
         print(f"{family}: geometric mean {figure(mean)}, least {figure(min(found))}")
