@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 Json = dict[str, Any]
+PAUSE = 0.15  # Seconds between keystrokes.
 
 
 class Editor:
@@ -39,7 +40,7 @@ class Editor:
 
     def edit(self, line: int, removed: int, text: str) -> tuple[float, list[Json]]:
         """Changes the start of a line, after a typist's pause. Gives the seconds until the diagnostics, and those."""
-        time.sleep(0.05)
+        time.sleep(PAUSE)
         self.version += 1
         span = {"start": {"line": line, "character": 0}, "end": {"line": line, "character": removed}}
         start = time.perf_counter()
@@ -63,6 +64,7 @@ def main() -> None:
     editor = Editor(options.holt, last)
     times: dict[str, list[float]] = {"full check": [], "first line": [], "any premise": []}
     for line in random.Random(1).choices(premises, k=options.rounds):
+        time.sleep(PAUSE)
         start = time.perf_counter()
         subprocess.run([options.holt, "check", options.cfg], check=True, stderr=subprocess.DEVNULL)
         times["full check"].append(time.perf_counter() - start)

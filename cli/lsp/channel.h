@@ -46,6 +46,7 @@ class Channel {
   bool Send(const Packet& packet, const Channel* enclosed = nullptr) const;
   // Waits for some bytes. False at the end.
   bool Fill();
+  bool has_bytes() const { return !received_.empty(); }
   // Takes a packet, if a whole one has come.
   std::optional<Packet> Next();
   // That of the latest packet, if it had one. It is closed if the system refused to pass it.

@@ -25,6 +25,8 @@ constexpr auto kWorkBeforeEdits = milliseconds(4);
 constexpr auto kWorkAnywhere = milliseconds(100);
 // A declaration that takes this long holds up neither diagnostics nor requests.
 constexpr auto kStall = milliseconds(150);
+// So that to prepare a worker does not slow the one before it.
+constexpr int kMillisecondsBeforeSpare = 25;
 constexpr size_t kMostAnswers = 10;
 
 // For the signal handler.
@@ -48,6 +50,19 @@ void LiveWhileOpen(const Channel& channel) {
   fcntl(channel.descriptor(), F_SETOWN, getpid());
   fcntl(channel.descriptor(), F_SETFL, O_ASYNC);
   EndIfHungUp(SIGIO);
+}
+
+bool HasInput(const Channel& channel, int milliseconds) {
+  pollfd wait = {channel.descriptor(), POLLIN, 0};
+  return channel.has_bytes() || poll(&wait, 1, milliseconds) != 0;
+}
+
+// Ends this process if the other end is closed.
+Packet NextOrEnd(Channel& channel) {
+  while (true) {
+    if (std::optional<Packet> packet = channel.Next()) return *std::move(packet);
+    if (!channel.Fill()) std::_Exit(EXIT_SUCCESS);
+  }
 }
 
 }  // namespace
@@ -166,6 +181,8 @@ bool Worker::Checkpoint(bool is_stalled, bool is_last) {
   auto [ours, theirs] = Channel::Make();
   if (!ours.is_open()) return true;
   const Clock::duration work = work_ + (Clock::now() - checkpoint_time_);
+  // The first edit will write what the check of its file has written.
+  if (!job_.edit && is_open_ && IsDocument(file_) && !is_stalled) working_set_.Record();
   // At the end, this process itself stays.
   const pid_t child = is_last ? 0 : fork();
   if (child < 0) return true;
@@ -183,7 +200,8 @@ bool Worker::Checkpoint(bool is_stalled, bool is_last) {
     if (is_last) channel_.Send(PacketFor(Event::kDone));
     theirs.Close();
     channel_ = std::move(ours);
-    AwaitJob();
+    if (is_last && job_.edit) working_set_.Record();
+    AwaitJob(!is_stalled && IsDocument(file_) && (is_open_ || !job_.edit));
   }
   if (!is_stalled) {
     work_ = work;
@@ -193,21 +211,37 @@ bool Worker::Checkpoint(bool is_stalled, bool is_last) {
   return child > 0;
 }
 
-// Returns only in a new worker.
-void Worker::AwaitJob() {
+// Returns only in a new worker. A checkpoint from which edits are checked keeps one ready.
+void Worker::AwaitJob(bool expects_edit) {
+  Channel spare;
   while (true) {
-    std::optional<Packet> packet = channel_.Next();
-    if (!packet) {
-      if (!channel_.Fill()) std::_Exit(EXIT_SUCCESS);
-      continue;
+    if (expects_edit && !spare.is_open() && !HasInput(channel_, kMillisecondsBeforeSpare)) {
+      auto [ours, theirs] = Channel::Make();
+      if (ours.is_open() && fork() == 0) {
+        ours.Close();
+        channel_ = std::move(theirs);
+        working_set_.Warm([&] { return HasInput(channel_, 0); });
+        Packet packet = NextOrEnd(channel_);
+        return TakeJob(Job::From(packet), channel_.TakeEnclosed());
+      }
+      spare = std::move(ours);
     }
+    Packet packet = NextOrEnd(channel_);
     Channel reply = channel_.TakeEnclosed();
-    if (!reply.is_open() || fork() != 0) continue;
-    channel_ = std::move(reply);
-    LiveWhileOpen(channel_);
-    job_ = Job::From(*packet);
-    return;
+    if (!reply.is_open()) continue;
+    const bool is_taken = spare.is_open() && spare.Send(packet, &reply);
+    spare.Close();
+    Job job = Job::From(packet);
+    if (!is_taken && fork() == 0) return TakeJob(std::move(job), std::move(reply));
+    expects_edit = expects_edit || job.edit.has_value();
   }
+}
+
+void Worker::TakeJob(Job job, Channel reply) {
+  if (!reply.is_open()) std::_Exit(EXIT_FAILURE);
+  job_ = std::move(job);
+  channel_ = std::move(reply);
+  LiveWhileOpen(channel_);
 }
 
 void Worker::Answer() {

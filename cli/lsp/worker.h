@@ -9,6 +9,7 @@
 
 #include "cli/lsp/job.h"
 #include "cli/lsp/protocol.h"
+#include "cli/lsp/warming.h"
 #include "holt/analysis.h"
 
 namespace holt::cli::lsp {
@@ -44,7 +45,8 @@ class Worker {
   bool Check();
   bool CheckpointAfter(Clock::duration work);
   bool Checkpoint(bool is_stalled, bool is_last);
-  void AwaitJob();
+  void AwaitJob(bool expects_edit);
+  void TakeJob(Job job, Channel reply);
   void Answer();
   void Execute(const Message& message);
 
@@ -56,6 +58,7 @@ class Worker {
   bool is_open_ = false;                      // Whether the analysis has begun on that file.
   std::map<std::string, std::string> names_;  // By canonical path: what the analysis calls it.
   std::vector<api::Finding> fixable_;
+  WorkingSet working_set_;
 
   Point checkpoint_;        // The latest.
   Clock::duration work_{};  // Up to there.
