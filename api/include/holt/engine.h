@@ -93,8 +93,8 @@ struct Fact {
 
 class Session;
 
-// After a problem an engine is still usable: it keeps what was declared before the problem, drops
-// the rest of its open files, and keeps no table of a query that the problem ended.
+// After a problem an engine is still usable: it keeps what was declared before the problem, and no
+// table of a query that the problem ended. A problem in loading drops the rest of its open files.
 class Engine {
  public:
   explicit Engine(Language language, Listener listener = {});
