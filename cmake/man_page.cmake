@@ -27,7 +27,7 @@ holt \\- tabled higher\\-order logic engine for LF and \\(*lProlog
 .IR COMMAND \" [\" FILE \"...] [\" FLAGS ]
 .SH DESCRIPTION
 .B holt
-runs logic programs written for Twelf and for Elpi.
+runs logic programs written for Twelf, Elpi or Teyjus.
 Calls of tabled predicates are remembered, so left\\-recursive and cyclic programs end,
 and a query that fails is a disproof.
 Flags may come before or after the files.
@@ -41,8 +41,8 @@ foreach(command IN LISTS commands)
   string(REGEX MATCH "^(.*)\nFlags:\n(.*)\nExamples:\n(.*)$" help "${help}")
   set(description "${CMAKE_MATCH_1}")
   set(examples "${CMAKE_MATCH_3}")
-  string(REGEX REPLACE "  (\\\\-\\\\-[^ \n]+( [^ \n]+)?)[ \n]+([^\n]*)\n" ".TP\n.B \\1\n\\3\n" flags
-                       "${CMAKE_MATCH_2}")
+  string(REGEX REPLACE "  ((\\\\-[A-Za-z], )?\\\\-\\\\-[^ \n]+( [^ \n]+)?)[ \n]+([^\n]*)\n"
+                       ".TP\n.B \\1\n\\4\n" flags "${CMAKE_MATCH_2}")
   string(APPEND page "${description}${flags}.PP\n.EX\n${examples}.EE\n")
 endforeach()
 string(APPEND page ".SH EXIT STATUS
@@ -50,6 +50,9 @@ ${statuses}.SH ENVIRONMENT
 .TP
 .B NO_COLOR
 If set, errors have no colour even on a terminal.
+.TP
+.B TJPATH
+Folders, separated by colons, in which to look for the files that a \\(*lProlog program accumulates.
 .TP
 .B TPTP
 The folder in which
