@@ -41,7 +41,7 @@ std::vector<PrintedAnswer> Development::Ask(const std::string& goal, Strategy st
   limits_.memory().set_limit(kBytes);
   workspace_.store.ClearScratch();
   Parser parser(sources_.emplace_back("goal", goal), workspace_.signature);
-  const std::unique_ptr<Query> query = ReadGoal(workspace_, parser);
+  const std::unique_ptr<Query> query = ReadGoal(workspace_, parser, {});
   const bool names_proof = query->plan().names_proof;
   Search search(program_, query->plan().goal,
                 {.strategy = strategy, .record_witness = names_proof});
