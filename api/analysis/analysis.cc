@@ -26,12 +26,6 @@ bool IsProlog(std::string_view path) {
 
 bool Touches(Span span, uint32_t offset) { return span.begin <= offset && offset <= span.end; }
 
-template <typename Work>
-Trial Attempt(Work work) {
-  Result<Trial> trial = Guard(work);
-  return trial.ok() ? std::move(*trial) : Trial{.problem = trial.problem()};
-}
-
 }  // namespace
 
 class Analysis::State {
@@ -102,11 +96,11 @@ void Analysis::Revise() { state_->subject->Revise(); }
 void Analysis::Finish() { state_->subject->Finish(); }
 
 Trial Analysis::StepAndRun(size_t most) {
-  return Attempt([&] { return state_->subject->StepAndRun(most); });
+  return TrialOf(Guard([&] { return state_->subject->StepAndRun(most); }));
 }
 
 Trial Analysis::Run(std::string text, size_t most) {
-  return Attempt([&] { return state_->subject->Run(std::move(text), most); });
+  return TrialOf(Guard([&] { return state_->subject->Run(std::move(text), most); }));
 }
 
 std::string_view Analysis::Text(const std::string& file) const {

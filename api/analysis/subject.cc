@@ -18,6 +18,10 @@ SourceFile ReadForAnalysis(const std::string& path, const AnalysisOptions& optio
   return SourceFile::Read(path);
 }
 
+Trial TrialOf(Result<Trial> result) {
+  return result.ok() ? std::move(*result) : Trial{.problem = result.problem()};
+}
+
 void Subject::StartSession(Language language, Session::FrontendFactory make_frontend) {
   constexpr size_t kLongestOutput = 4000;
   Listener listener = {.output = [this](std::string_view text) {
@@ -63,10 +67,9 @@ Trial Subject::StepAndRun(size_t /*most*/) {
 }
 
 Trial Subject::Run(std::string text, size_t most) {
-  Result<Trial> trial = session_->Call([&] {
+  return TrialOf(session_->Call([&] {
     return Try(session_->frontend().ReadQuery(SourceFile("<query>", std::move(text))), most);
-  });
-  return trial.ok() ? std::move(*trial) : Trial{.problem = trial.problem()};
+  }));
 }
 
 }  // namespace holt::api

@@ -48,6 +48,9 @@ class Subject {
   bool has_error_ = false;
 };
 
+// A problem that kept a trial from starting becomes its own.
+Trial TrialOf(Result<Trial> result);
+
 // The unsaved text if there is any, or else the file. Throws Error, and never waits for a pipe.
 SourceFile ReadForAnalysis(const std::string& path, const AnalysisOptions& options,
                            bool* is_unsaved = nullptr);

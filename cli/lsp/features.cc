@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "absl/strings/ascii.h"
-#include "holt/engine.h"
+#include "cli/lsp/membership.h"
 #include "support/escape.h"
 #include "support/utf8.h"
 
@@ -52,11 +52,6 @@ std::optional<api::Entity> Target(const Question& question) {
 std::string Describe(const Question& question, const api::Entity& entity) {
   const api::Result<std::string> text = question.view.analysis().Describe(entity.id);
   return text.ok() ? *text : "";
-}
-
-bool IsProlog(const std::string& file) {
-  return file.ends_with(".sig") || file.ends_with(".grammar") ||
-         api::LanguageOf(file) == api::Language::kLambdaProlog;
 }
 
 RawJson Hover(const Question& question) {

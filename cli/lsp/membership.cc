@@ -23,9 +23,12 @@ bool IsConfiguration(const std::string& path) { return path.ends_with(".cfg"); }
 
 }  // namespace
 
-bool IsKnown(const std::string& path) {
-  return api::LanguageOf(path) || path.ends_with(".sig") || path.ends_with(".grammar");
+bool IsProlog(const std::string& path) {
+  return path.ends_with(".sig") || path.ends_with(".grammar") ||
+         api::LanguageOf(path) == api::Language::kLambdaProlog;
 }
+
+bool IsKnown(const std::string& path) { return api::LanguageOf(path) || IsProlog(path); }
 
 Membership::Membership(api::AnalysisOptions options, const Documents& documents,
                        const std::vector<std::string>& folders)

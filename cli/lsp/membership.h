@@ -10,6 +10,8 @@
 
 namespace holt::cli::lsp {
 
+// Whether its extension is that of λProlog, in either dialect, or of a grammar.
+bool IsProlog(const std::string& path);
 // Whether its extension is one of holt's.
 bool IsKnown(const std::string& path);
 

@@ -57,7 +57,7 @@ void Project::Refresh() {
   if (!job) return;
   has_begun_ = true;
   channel_.Close();
-  std::erase_if(checkpoints_, [](const Checkpoint& checkpoint) { return checkpoint.is_stalled; });
+  DropStalled();
   given_ = documents_;
   auto [channel, from] = Start(*std::move(job), [](const Checkpoint&) { return true; });
   channel_ = std::move(channel);
@@ -133,7 +133,7 @@ bool Project::Receive() {
         if (checkpoint.is_stalled) {
           files_done_ = checkpoint.point.file + 1;
           has_news = true;
-          std::erase_if(checkpoints_, [](const Checkpoint& each) { return each.is_stalled; });
+          DropStalled();
         }
         checkpoints_.push_back(std::move(checkpoint));
         Thin();
@@ -141,11 +141,15 @@ bool Project::Receive() {
       }
       case Event::kDone:
         channel_.Close();
-        std::erase_if(checkpoints_, [](const Checkpoint& each) { return each.is_stalled; });
+        DropStalled();
         return true;
     }
   }
   return has_news;
+}
+
+void Project::DropStalled() {
+  std::erase_if(checkpoints_, [](const Checkpoint& each) { return each.is_stalled; });
 }
 
 // Drops the one that saves the least work, but none of the latest few.

@@ -70,6 +70,7 @@ class Project {
   // Starts a worker from the last checkpoint that fits and is alive, or else from nothing.
   std::pair<Channel, const Checkpoint*> Start(Job job,
                                               const std::function<bool(const Checkpoint&)>& fits);
+  void DropStalled();
   void Thin();
   void NoteFailure();
 
